@@ -1,0 +1,225 @@
+//! The maximum flow, by Hochbaum's pseudoflow algorithm with highest labels first.
+//!
+//! A negative score is a debt, which a guard may pass on to its wards, and a positive score pays
+//! debt off. Once no debt can reach an unspent score, the unspent scores add up to the answer.
+//!
+//! Flow runs only along the edges of a forest, and only a root has a balance. Arcs have no capacity,
+//! so nothing is stored for an arc outside the forest, and no reverse arcs are built.
+
+use std::collections::VecDeque;
+
+use super::forest::Forest;
+use super::graph::Graph;
+
+/// Debt that a guard passes on to one of its wards.
+#[derive(Clone, Copy, Debug)]
+pub struct Transfer {
+    pub guard: usize,
+    pub ward: usize,
+    pub amount: i64,
+}
+
+#[derive(Debug)]
+pub struct Flow {
+    forest: Forest,
+    balances: Vec<i64>,
+}
+
+impl Flow {
+    /// Only the nodes of `order`, which is topological, take part.
+    pub fn maximum(wards: &Graph, scores: &[i64], order: &[usize]) -> Self {
+        let mut search = Search::new(wards, scores, order);
+        while let Some((root, label)) = search.next_debtor() {
+            if label > 0 && search.levels[label as usize - 1].population == 0 {
+                search.write_off(root);
+            } else if let Some((tail, head)) = search.find_way_down(root, label) {
+                search.forest.graft(tail, head);
+                search.pass_debt(root);
+            } else {
+                search.enqueue(root);
+            }
+        }
+        Self {
+            forest: search.forest,
+            balances: search.balances,
+        }
+    }
+
+    pub fn unspent(&self, node: usize) -> i64 {
+        self.balances[node].max(0)
+    }
+
+    pub fn transfers(&self) -> impl Iterator<Item = Transfer> {
+        (0..self.balances.len()).filter_map(|child| {
+            let edge = self.forest.edge(child).filter(|edge| edge.flow > 0)?;
+            let (guard, ward) = if edge.upward {
+                (child, edge.parent())
+            } else {
+                (edge.parent(), child)
+            };
+            Some(Transfer {
+                guard,
+                ward,
+                amount: edge.flow,
+            })
+        })
+    }
+}
+
+/// The nodes that share a label.
+#[derive(Default)]
+struct Level {
+    population: u32,
+    /// Roots with a negative balance.
+    debtors: VecDeque<u32>,
+}
+
+struct Search<'a> {
+    wards: &'a Graph,
+    forest: Forest,
+    balances: Vec<i64>,
+    /// At most the distance to an unspent score, and never below the parent's label. A node known to
+    /// reach no unspent score has none.
+    labels: Vec<Option<u32>>,
+    /// How many of a node's arcs are known not to lead one label down.
+    scanned: Vec<u32>,
+    levels: Vec<Level>,
+    /// No debtor has a label above this.
+    highest: u32,
+}
+
+impl<'a> Search<'a> {
+    /// Starts every label at the exact distance.
+    fn new(wards: &'a Graph, scores: &[i64], order: &[usize]) -> Self {
+        let mut search = Self {
+            wards,
+            forest: Forest::new(scores.len()),
+            balances: scores.to_vec(),
+            labels: vec![None; scores.len()],
+            scanned: vec![0; scores.len()],
+            levels: Vec::new(),
+            highest: 0,
+        };
+        for &node in order.iter().rev() {
+            let label = if scores[node] > 0 {
+                Some(0)
+            } else {
+                let labels = wards
+                    .successors(node)
+                    .filter_map(|ward| search.labels[ward]);
+                labels.min().map(|nearest| nearest + 1)
+            };
+            search.relabel(node, label);
+            if scores[node] < 0 {
+                search.enqueue(node);
+            }
+        }
+        search
+    }
+
+    fn next_debtor(&mut self) -> Option<(usize, u32)> {
+        loop {
+            if let Some(root) = self
+                .levels
+                .get_mut(self.highest as usize)?
+                .debtors
+                .pop_front()
+            {
+                return Some((root as usize, self.highest));
+            }
+            self.highest = self.highest.checked_sub(1)?;
+        }
+    }
+
+    fn enqueue(&mut self, root: usize) {
+        if let Some(label) = self.labels[root] {
+            self.levels[label as usize].debtors.push_back(root as u32);
+            self.highest = self.highest.max(label);
+        }
+    }
+
+    /// Gives up on a tree that an empty level cuts off from every unspent score.
+    fn write_off(&mut self, root: usize) {
+        let mut pending = vec![root];
+        while let Some(node) = pending.pop() {
+            self.relabel(node, None);
+            pending.extend(self.forest.children(node));
+        }
+    }
+
+    /// Walks the nodes of a tree that share its root's `label`, for an arc that leads one label
+    /// down. Each node that has none, and no descendant with one, moves a label up.
+    fn find_way_down(&mut self, root: usize, label: u32) -> Option<(usize, usize)> {
+        let mut node = root;
+        loop {
+            if let Some(head) = self.next_arc_down(node, label) {
+                return Some((node, head));
+            }
+            let mut next = self.first_labelled(label, self.forest.children(node));
+            node = loop {
+                if let Some(next) = next {
+                    break next;
+                }
+                self.relabel(node, Some(label + 1));
+                next = self.first_labelled(label, self.forest.later_siblings(node));
+                node = self.forest.edge(node)?.parent();
+            };
+        }
+    }
+
+    fn next_arc_down(&mut self, node: usize, label: u32) -> Option<usize> {
+        let below = Some(label.checked_sub(1)?);
+        for head in self
+            .wards
+            .successors_from(node, self.scanned[node] as usize)
+        {
+            if self.labels[head] == below {
+                return Some(head);
+            }
+            self.scanned[node] += 1;
+        }
+        None
+    }
+
+    fn first_labelled(&self, label: u32, mut nodes: impl Iterator<Item = usize>) -> Option<usize> {
+        nodes.find(|&node| self.labels[node] == Some(label))
+    }
+
+    /// Moves the debt of a former root up to its new one. Against an arc, only flow that is there
+    /// can be taken back: the rest stays behind, at the root of a new tree.
+    fn pass_debt(&mut self, mut node: usize) {
+        let mut debt = -std::mem::take(&mut self.balances[node]);
+        while let Some(edge) = self.forest.edge_mut(node) {
+            let parent = edge.parent();
+            edge.flow += if edge.upward { debt } else { -debt };
+            if edge.flow < 0 {
+                self.balances[node] = edge.flow;
+                debt += edge.flow;
+                self.forest.cut(node);
+                self.enqueue(node);
+                if debt == 0 {
+                    return;
+                }
+            }
+            node = parent;
+        }
+        let was_solvent = self.balances[node] >= 0;
+        self.balances[node] -= debt;
+        if was_solvent && self.balances[node] < 0 {
+            self.enqueue(node);
+        }
+    }
+
+    fn relabel(&mut self, node: usize, label: Option<u32>) {
+        if let Some(old) = std::mem::replace(&mut self.labels[node], label) {
+            self.levels[old as usize].population -= 1;
+        }
+        if let Some(new) = label {
+            if new as usize == self.levels.len() {
+                self.levels.push(Level::default());
+            }
+            self.levels[new as usize].population += 1;
+        }
+        self.scanned[node] = 0;
+    }
+}
