@@ -1,0 +1,35 @@
+//! Output against answer: a match, or the first difference.
+
+mod cursor;
+mod difference;
+pub mod external;
+mod tokens;
+
+use std::io::{self, BufRead};
+
+pub use difference::Difference;
+
+use crate::suite::Comparison;
+use cursor::Cursor;
+
+pub fn by_tokens(
+    answer: impl BufRead,
+    output: impl BufRead,
+    comparison: Comparison,
+) -> io::Result<Option<Difference>> {
+    let (mut answer, mut output) = (Cursor::new(answer), Cursor::new(output));
+    output.skip_byte_order_mark()?;
+    tokens::compare(&mut answer, &mut output, comparison)
+}
+
+pub fn exactly(answer: impl BufRead, output: impl BufRead) -> io::Result<Option<Difference>> {
+    let (mut answer, mut output) = (Cursor::new(answer), Cursor::new(output));
+    answer.skip_common(&mut output, |_| true)?;
+    if answer.next_byte()?.is_none() && output.next_byte()?.is_none() {
+        return Ok(None);
+    }
+    Difference::in_bytes(&mut answer, &mut output).map(Some)
+}
+
+#[cfg(test)]
+mod tests;

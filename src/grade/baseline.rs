@@ -1,0 +1,129 @@
+//! What has changed since an earlier report.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use super::{Report, SolutionReport, Verdict, read_report};
+use crate::units::{Millis, Points};
+
+/// A slowdown is clear when it passes both: noise alone rarely does.
+const SLOWER_BY_FACTOR: f64 = 1.5;
+const SLOWER_BY: Millis = Millis(100.0);
+
+pub struct Baseline(Report);
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Changes {
+    /// Whether a case that passed no longer does, or a score dropped.
+    pub regressed: bool,
+    pub solutions: Vec<SolutionChanges>,
+    /// Solutions that were graded but that the baseline lacks.
+    pub unmatched: Vec<String>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct SolutionChanges {
+    pub name: String,
+    pub score_before: Points,
+    pub score: Points,
+    pub score_dropped: bool,
+    pub broke: Vec<String>,
+    pub fixed: Vec<String>,
+    pub new: Vec<String>,
+    pub gone: Vec<String>,
+    pub slower: Vec<Slowdown>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Slowdown {
+    pub name: String,
+    pub cpu_ms_before: Millis,
+    pub cpu_ms: Millis,
+}
+
+impl Baseline {
+    /// Refuses a report that has nothing to say about these solutions and cases.
+    pub fn read(path: &Path, solutions: &[&str], cases: &HashSet<&str>) -> Result<Self> {
+        let report = read_report(path)?;
+        let names: Vec<_> =
+            report.solutions.iter().map(|solution| solution.name.as_str()).collect();
+        let path = path.display();
+        ensure!(!report.interrupted, "the baseline {path} is of an interrupted run");
+        ensure!(
+            names.iter().any(|name| solutions.contains(name)),
+            "the baseline {path} has none of the graded solutions: it has {}, and this run has {}",
+            names.join(", "),
+            solutions.join(", ")
+        );
+        let matched =
+            report.solutions.iter().filter(|solution| solutions.contains(&solution.name.as_str()));
+        ensure!(
+            matched
+                .flat_map(|solution| &solution.cases)
+                .any(|case| cases.contains(case.name.as_str())),
+            "the baseline {path} has none of the graded cases; is it of another suite?"
+        );
+        Ok(Self(report))
+    }
+
+    pub fn compare(&self, report: &Report) -> Changes {
+        let mut changes = Changes::default();
+        for now in &report.solutions {
+            match self.0.solutions.iter().find(|before| before.name == now.name) {
+                Some(before) => {
+                    let covers_suite =
+                        now.cases.len() == report.suite.case_count && !report.interrupted;
+                    changes.solutions.push(compare(before, now, covers_suite));
+                }
+                None => changes.unmatched.push(now.name.clone()),
+            }
+        }
+        changes.regressed = changes
+            .solutions
+            .iter()
+            .any(|solution| solution.score_dropped || !solution.broke.is_empty());
+        changes
+    }
+}
+
+/// A run of part of the suite says nothing of the score, or of the cases that it left out.
+fn compare(before: &SolutionReport, now: &SolutionReport, covers_suite: bool) -> SolutionChanges {
+    let mut changes = SolutionChanges {
+        name: now.name.clone(),
+        score_before: before.score,
+        score: now.score,
+        score_dropped: covers_suite && now.score < before.score,
+        ..SolutionChanges::default()
+    };
+    let mut earlier: HashMap<_, _> =
+        before.cases.iter().map(|case| (&case.name, &case.outcome)).collect();
+    for case in &now.cases {
+        let (name, is) = (case.name.clone(), &case.outcome);
+        let Some(was) = earlier.remove(&case.name) else {
+            changes.new.push(name);
+            continue;
+        };
+        let is_slower =
+            is.cpu_ms.0 > (was.cpu_ms.0 * SLOWER_BY_FACTOR).max(was.cpu_ms.0 + SLOWER_BY.0);
+        match (was.verdict, is.verdict) {
+            (Verdict::Accepted, verdict) if verdict.is_failure() => changes.broke.push(name),
+            (verdict, Verdict::Accepted) if verdict.is_failure() => changes.fixed.push(name),
+            (Verdict::Accepted, Verdict::Accepted) if is_slower => {
+                changes.slower.push(Slowdown {
+                    name,
+                    cpu_ms_before: was.cpu_ms,
+                    cpu_ms: is.cpu_ms,
+                });
+            }
+            _ => {}
+        }
+    }
+    if covers_suite {
+        let gone = before.cases.iter().filter(|case| earlier.contains_key(&case.name));
+        changes.gone = gone.map(|case| case.name.clone()).collect();
+    }
+    changes
+}

@@ -1,0 +1,289 @@
+//! The finished report. Its serialized form is the JSON interface, so fields are only ever added.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Verdict;
+use super::baseline::Changes;
+use super::score::score;
+use super::shard::ShardRecord;
+use crate::problem::GardenView;
+use crate::sandbox::Gap;
+use crate::suite::{Bounds, Scheme};
+use crate::units::{Bytes, Limits, Millis, Points};
+
+pub const SCHEMA: u32 = 1;
+
+/// A pass that used more than this share of a limit is marked.
+const NEAR_LIMIT: f64 = 0.8;
+
+#[derive(Serialize, Deserialize)]
+pub struct Report {
+    pub schema: u32,
+    #[serde(default)]
+    pub judge_version: String,
+    #[serde(default)]
+    pub suite: SuiteRecord,
+    #[serde(default)]
+    pub limits: LimitsRecord,
+    #[serde(default)]
+    pub sandbox: SandboxRecord,
+    /// Whether some case of the suite was not run for some solution.
+    #[serde(default)]
+    pub partial: bool,
+    #[serde(default)]
+    pub interrupted: bool,
+    pub solutions: Vec<SolutionReport>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub baseline: Option<Changes>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shard: Option<ShardRecord>,
+    /// Pictures of failed cases, by case name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub gardens: BTreeMap<String, GardenView>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct SuiteRecord {
+    pub name: String,
+    pub format: String,
+    pub case_count: usize,
+    /// Worked out only for the reports that store it, as it reads every case again.
+    pub fingerprint: String,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct LimitsRecord {
+    pub time_ms: u64,
+    pub memory_kib: u64,
+    pub output_kib: u64,
+}
+
+impl From<Limits> for LimitsRecord {
+    fn from(limits: Limits) -> Self {
+        Self {
+            time_ms: limits.time.as_millis() as u64,
+            memory_kib: limits.memory.as_kib(),
+            output_kib: limits.output.as_kib(),
+        }
+    }
+}
+
+impl LimitsRecord {
+    pub fn time(&self) -> Millis {
+        Millis(self.time_ms as f64)
+    }
+
+    pub fn memory(&self) -> Bytes {
+        Bytes::kib(self.memory_kib)
+    }
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct SandboxRecord {
+    pub enabled: bool,
+    pub not_enforced: Vec<Gap>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SolutionReport {
+    pub name: String,
+    pub verdict: Verdict,
+    pub score: Points,
+    pub max_score: Points,
+    /// Why it could not be run at all.
+    #[serde(default)]
+    pub message: String,
+    #[serde(default)]
+    pub subtasks: Vec<SubtaskReport>,
+    pub cases: Vec<CaseReport>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SubtaskReport {
+    pub name: String,
+    pub score: Points,
+    pub points: Points,
+    #[serde(flatten)]
+    pub details: SubtaskDetails,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SubtaskDetails {
+    pub verdict: Verdict,
+    pub bounds: Bounds,
+    pub case_count: usize,
+    pub graded: usize,
+    pub passed: usize,
+    /// The worst of its cases.
+    pub cpu_ms: Millis,
+    pub memory_kib: u64,
+    /// The subtasks that it depends on and that did not pass in full.
+    pub blocked_by: Vec<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct CaseReport {
+    pub name: String,
+    #[serde(default)]
+    pub subtask: String,
+    #[serde(flatten)]
+    pub outcome: Outcome,
+}
+
+/// How one run went. Its texts are already escaped.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    /// From 0 to 1.
+    pub credit: f64,
+    pub cpu_ms: Millis,
+    pub wall_ms: Millis,
+    pub memory_kib: u64,
+    /// As they applied to this case and language.
+    pub limits: LimitsRecord,
+    pub near_limit: bool,
+    /// Whether a first run, beside others, was too close to call.
+    pub repeated_alone: bool,
+    pub message: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub diff: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// Of a case on which the solution did not run.
+    pub fn unmeasured(verdict: Verdict, message: impl Into<String>) -> Self {
+        Self { verdict, message: message.into(), ..Self::default() }
+    }
+
+    pub fn was_measured(&self) -> bool {
+        self.wall_ms.0 > 0.0
+    }
+
+    pub fn memory(&self) -> Bytes {
+        Bytes::kib(self.memory_kib)
+    }
+
+    pub fn time_share(&self) -> f64 {
+        self.cpu_ms.0 / self.limits.time_ms.max(1) as f64
+    }
+
+    pub fn memory_share(&self) -> f64 {
+        self.memory_kib as f64 / self.limits.memory_kib.max(1) as f64
+    }
+
+    /// Marks a pass that came close to a limit.
+    pub(super) fn note_near_limit(&mut self, output: Bytes) {
+        let output_share = output.as_kib() as f64 / self.limits.output_kib.max(2) as f64;
+        let shares = [
+            ("time", self.time_share()),
+            ("memory", self.memory_share()),
+            ("output", output_share),
+        ];
+        for (limit, share) in shares.into_iter().filter(|&(_, share)| share > NEAR_LIMIT) {
+            let separator = if self.message.is_empty() { "" } else { "; " };
+            self.message += &format!("{separator}used {:.0}% of the {limit} limit", share * 100.0);
+            self.near_limit = true;
+        }
+    }
+}
+
+impl SolutionReport {
+    /// Scores `cases`, each given with its position among the suite's `case_count`.
+    pub fn new(
+        name: String,
+        message: String,
+        scheme: &Scheme,
+        case_count: usize,
+        (positions, cases): (Vec<usize>, Vec<CaseReport>),
+    ) -> Self {
+        let mut outcomes = vec![None; case_count];
+        for (&position, case) in positions.iter().zip(&cases) {
+            outcomes[position] =
+                Some(&case.outcome).filter(|outcome| outcome.verdict != Verdict::Skipped);
+        }
+        let credits: Vec<_> =
+            outcomes.iter().map(|outcome| outcome.map(|outcome| outcome.credit)).collect();
+        let scored = score(scheme, &credits);
+        let subtasks = scheme.subtasks.iter().zip(scored.subtasks).map(|(subtask, scored)| {
+            let graded: Vec<_> =
+                subtask.members.iter().filter_map(|member| outcomes[member.case]).collect();
+            let details = SubtaskDetails {
+                verdict: Verdict::overall(graded.iter().map(|outcome| outcome.verdict)),
+                bounds: subtask.bounds.clone(),
+                case_count: subtask.members.len(),
+                graded: graded.len(),
+                passed: graded
+                    .iter()
+                    .filter(|outcome| outcome.verdict == Verdict::Accepted)
+                    .count(),
+                cpu_ms: graded.iter().map(|outcome| outcome.cpu_ms).fold(Millis(0.0), Millis::max),
+                memory_kib: graded.iter().map(|outcome| outcome.memory_kib).max().unwrap_or(0),
+                blocked_by: scored
+                    .blocked_by
+                    .iter()
+                    .map(|&other| scheme.subtasks[other].name.clone())
+                    .collect(),
+            };
+            SubtaskReport {
+                name: subtask.name.clone(),
+                score: scored.score,
+                points: subtask.points,
+                details,
+            }
+        });
+        Self {
+            name,
+            verdict: Verdict::overall(cases.iter().map(|case| case.outcome.verdict)),
+            score: scored.total,
+            max_score: scheme.max_score(),
+            message,
+            subtasks: subtasks.collect(),
+            cases,
+        }
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = &CaseReport> {
+        self.cases.iter().filter(|case| case.outcome.verdict.is_failure())
+    }
+
+    pub fn count(&self, verdict: Verdict) -> usize {
+        self.cases.iter().filter(|case| case.outcome.verdict == verdict).count()
+    }
+
+    pub fn graded(&self) -> usize {
+        self.cases.len() - self.count(Verdict::Skipped)
+    }
+
+    /// The most CPU time and memory that any case took, if the solution ran at all.
+    pub fn worst(&self) -> Option<(Millis, Bytes)> {
+        let measured =
+            self.cases.iter().map(|case| &case.outcome).filter(|outcome| outcome.was_measured());
+        measured
+            .map(|outcome| (outcome.cpu_ms, outcome.memory()))
+            .reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)))
+    }
+}
+
+impl Report {
+    /// The solutions from best to worst, each with its place. Equal scores share a place and keep
+    /// their order, so that timing noise does not shuffle the table.
+    pub fn ranking(&self) -> Vec<(usize, &SolutionReport)> {
+        let mut ranked: Vec<_> = self.solutions.iter().collect();
+        ranked.sort_by(|a, b| b.score.get().total_cmp(&a.score.get()));
+        let place = |solution: &SolutionReport| {
+            1 + ranked.partition_point(|other| other.score > solution.score)
+        };
+        ranked.iter().map(|&solution| (place(solution), solution)).collect()
+    }
+
+    pub(super) fn note_if_partial(&mut self) {
+        self.partial =
+            self.solutions.iter().any(|solution| solution.graded() < self.suite.case_count);
+    }
+}

@@ -1,0 +1,213 @@
+//! Runs one program on one case and decides the verdict.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+use super::{Outcome, Verdict};
+use crate::compare::external::{self, Files, OverLimit};
+use crate::compare::{self, Difference};
+use crate::files::{pour, shown};
+use crate::program::{Builder, Program, execute};
+use crate::sandbox::{Ending, Limit, Run, Sandbox, memory_file};
+use crate::suite::{Case, Checker, ExternalChecker, Suite};
+use crate::text::{Cleaner, Cleaning, escape};
+use crate::units::{Bytes, Limits};
+
+const CHECKER_LIMITS: Limits =
+    Limits::new(Duration::from_secs(10), Bytes::mib(2048), Bytes::mib(64));
+const OUTPUT_BUFFER: usize = 64 << 10;
+/// A run beside others may go on to this multiple of its time limit. If it ends by then, the
+/// others may have been what slowed it down.
+const BORDERLINE: f64 = 1.5;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Company {
+    Alone,
+    BesideOthers,
+}
+
+pub struct Attempt {
+    pub outcome: Outcome,
+    pub output: File,
+    /// A TLE that may not be the solution's fault.
+    pub in_doubt: bool,
+}
+
+pub struct Referee<'a> {
+    suite: &'a Suite,
+    checkers: HashMap<PathBuf, Program>,
+    checker_over_limit: OnceLock<String>,
+}
+
+impl<'a> Referee<'a> {
+    /// Compiles the suite's checkers.
+    pub fn new(suite: &'a Suite, builder: &Builder) -> Result<Self> {
+        let mut checkers = HashMap::new();
+        let own = suite.cases.iter().filter_map(|case| case.checker.as_deref());
+        for checker in own.chain([&suite.checker]) {
+            if let Checker::External(checker) = checker
+                && !checkers.contains_key(&checker.program)
+            {
+                let program =
+                    builder.build_tool("checker", &checker.program, &checker.include_folders)?;
+                checkers.insert(checker.program.clone(), program);
+            }
+        }
+        Ok(Self { suite, checkers, checker_over_limit: OnceLock::new() })
+    }
+
+    /// An error is a fault of the judge or of the suite.
+    pub fn attempt(
+        &self,
+        sandbox: &mut Sandbox,
+        program: &Program,
+        case: &Case,
+        company: Company,
+    ) -> Result<Attempt> {
+        let limits = program.limits(self.suite.limits.with(case.limits));
+        let allowed = match company {
+            Company::Alone => limits,
+            Company::BesideOthers => Limits { time: limits.time.mul_f64(BORDERLINE), ..limits },
+        };
+        let mut input = memory_file()?;
+        let copied = self.suite.read(&case.input).and_then(|text| pour(text, &mut input));
+        copied.with_context(|| cannot_read(&case.input))?;
+        let file_io = self.suite.file_io.as_ref();
+        let Run { mut ending, usage, stdout: output, stderr } =
+            execute(sandbox, &program.command(&limits), &input, file_io, allowed)?;
+        let printed = Bytes(output.metadata()?.len());
+
+        let ended_by_itself = !matches!(ending, Ending::Exceeded(_));
+        let borderline = ended_by_itself && usage.cpu > limits.time;
+        if borderline {
+            ending = Ending::Exceeded(Limit::CpuTime);
+        }
+        let mut outcome = match verdict_of(ending) {
+            Some(verdict) => Outcome::unmeasured(verdict, ending.describe(&limits)),
+            None => self.assess(sandbox, case, &output)?,
+        };
+        outcome.cpu_ms = usage.cpu.into();
+        outcome.wall_ms = usage.wall.into();
+        outcome.memory_kib = usage.memory.as_kib();
+        outcome.limits = limits.into();
+        match outcome.verdict {
+            Verdict::Accepted => outcome.note_near_limit(printed),
+            Verdict::RuntimeError => outcome.stderr = stderr.last_lines(),
+            _ => {}
+        }
+        if outcome.verdict.is_failure() && printed.0 == 0 {
+            outcome.message.extend(self.file_hint(program));
+        }
+        let timed_out = borderline || ending == Ending::Exceeded(Limit::WallTime);
+        Ok(Attempt { outcome, output, in_doubt: timed_out && company == Company::BesideOthers })
+    }
+
+    /// Whether `output` answers `case`. The scratch folder must be empty.
+    pub fn assess(&self, sandbox: &mut Sandbox, case: &Case, mut output: &File) -> Result<Outcome> {
+        output.rewind()?;
+        let capacity = OUTPUT_BUFFER.min(output.metadata()?.len() as usize + 1);
+        let output = BufReader::with_capacity(capacity, output);
+        let answer = |cleaning: Cleaning| {
+            File::open(&case.answer)
+                .map(|file| Cleaner::new(file, cleaning.min(self.suite.cleaning)))
+        };
+        let difference = match self.suite.checker_of(case) {
+            Checker::External(checker) => return self.consult(sandbox, checker, case, output),
+            Checker::Exact => {
+                answer(Cleaning::None).and_then(|answer| compare::exactly(answer, output))
+            }
+            Checker::Tokens(comparison) => answer(Cleaning::Encoding)
+                .and_then(|answer| compare::by_tokens(answer, output, *comparison)),
+        };
+        Ok(match difference.with_context(|| cannot_read(&case.answer))? {
+            None => Outcome { credit: 1.0, ..Outcome::unmeasured(Verdict::Accepted, "") },
+            Some(Difference { message, diff }) => {
+                Outcome { diff, ..Outcome::unmeasured(Verdict::WrongAnswer, message) }
+            }
+        })
+    }
+
+    fn consult(
+        &self,
+        sandbox: &mut Sandbox,
+        checker: &ExternalChecker,
+        case: &Case,
+        output: impl BufRead,
+    ) -> Result<Outcome> {
+        let failed = || format!("the checker {} failed", shown(&checker.program));
+        if let Some(cause) = self.checker_over_limit.get() {
+            bail!("{}: {cause}", failed());
+        }
+        let program = self.checkers.get(&checker.program).with_context(failed)?;
+        let read = |file| self.suite.read(file).with_context(|| cannot_read(file));
+        let files = Files { input: read(&case.input)?, output, answer: read(&case.answer)? };
+        let ruling = external::check(
+            sandbox,
+            checker,
+            program.command(&CHECKER_LIMITS),
+            CHECKER_LIMITS,
+            files,
+        );
+        sandbox.scratch().clear()?;
+        let ruling = ruling.inspect_err(|error| {
+            if error.is::<OverLimit>() {
+                let _ = self.checker_over_limit.set(error.to_string());
+            }
+        });
+        let ruling = ruling.with_context(failed)?;
+        let (verdict, message) = match ruling.credit {
+            1.0.. => (Verdict::Accepted, String::new()),
+            ..=0.0 if ruling.message.is_empty() => {
+                (Verdict::WrongAnswer, "the checker rejected the output".into())
+            }
+            ..=0.0 => (Verdict::WrongAnswer, ruling.message),
+            credit => (Verdict::PartialCredit, format!("credit {credit}: {}", ruling.message)),
+        };
+        Ok(Outcome {
+            credit: ruling.credit,
+            ..Outcome::unmeasured(verdict, message.trim_end_matches([':', ' ']))
+        })
+    }
+
+    fn file_hint(&self, program: &Program) -> Option<String> {
+        let file_io = self.suite.file_io.as_ref();
+        let Some(wanted) = program.wanted_file(file_io).map(escape) else {
+            let files = file_io.filter(|files| !files.or_streams)?;
+            return Some(format!(
+                "; this suite wants {} read and {} written",
+                escape(&files.input),
+                escape(&files.output)
+            ));
+        };
+        let option = match wanted.split_once('.') {
+            Some(("input" | "output", "txt")) => "input.txt,output.txt",
+            Some((_, "txt")) => "in.txt,out.txt",
+            Some((stem, _)) => stem,
+            None => &wanted,
+        };
+        Some(format!("; it seems to want the file {wanted}, so try --file-io {option}"))
+    }
+}
+
+/// `None` if the output decides.
+fn verdict_of(ending: Ending) -> Option<Verdict> {
+    match ending {
+        Ending::SUCCESS => None,
+        Ending::Exceeded(Limit::CpuTime | Limit::WallTime) => Some(Verdict::TimeLimit),
+        Ending::Exceeded(Limit::Memory) => Some(Verdict::MemoryLimit),
+        Ending::Exceeded(Limit::Output | Limit::Scratch) => Some(Verdict::OutputLimit),
+        Ending::Exceeded(Limit::Processes) | Ending::Exited(_) | Ending::Signalled(_) => {
+            Some(Verdict::RuntimeError)
+        }
+    }
+}
+
+fn cannot_read(file: &Path) -> String {
+    format!("cannot read {}", shown(file))
+}

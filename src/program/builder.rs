@@ -1,0 +1,246 @@
+//! Decides how a solution is started, and which files it needs for that.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+
+use super::cache::Cache;
+use super::compile::{Compilation, CompileError};
+use super::language::{Language, Languages, paths_in};
+use super::template::{self, Slot, Word};
+use super::toolchain::{self, Toolchains, installation_of};
+use super::{BINARY, Program, Source, java};
+use crate::files::{shown, starts_like_program};
+use crate::sandbox::machine::is_executable;
+use crate::sandbox::{Needs, OWN_EXECUTABLE, Policy};
+use crate::suite::{FileIo, Suite};
+
+/// Builds programs for one suite. It may be used from several threads.
+pub struct Builder<'a> {
+    pub policy: &'a Policy,
+    languages: &'a Languages,
+    file_io: Option<&'a FileIo>,
+    toolchains: Toolchains,
+    installed: Vec<PathBuf>,
+    cache: OnceLock<Cache>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(suite: &'a Suite, languages: &'a Languages, policy: &'a Policy) -> Self {
+        Self {
+            policy,
+            languages,
+            file_io: suite.file_io.as_ref(),
+            toolchains: Toolchains::default(),
+            installed: toolchain::installed(policy),
+            cache: OnceLock::new(),
+        }
+    }
+
+    pub fn languages(&self) -> &Languages {
+        self.languages
+    }
+
+    /// A [`CompileError`] is the solution's fault. Any other error is not.
+    pub fn build(&self, source: &Source, on_compile: &dyn Fn()) -> Result<Program> {
+        match source {
+            Source::Embedded => {
+                let needs = Needs { named: vec![OWN_EXECUTABLE.into()], ..Needs::default() };
+                Ok(self.program(
+                    [OWN_EXECUTABLE, "solve"].map(Word::literal).into(),
+                    needs,
+                    Vec::new(),
+                ))
+            }
+            Source::File(path) => self.file(path, &[], on_compile),
+            Source::Command(line) => self.command_line(line),
+        }
+    }
+
+    /// A checker, validator, generator or reference solution. Every error is the suite's.
+    pub fn build_tool(
+        &self,
+        role: &str,
+        path: &Path,
+        include_folders: &[PathBuf],
+    ) -> Result<Program> {
+        self.file(path, include_folders, &|| ()).map_err(|error| {
+            match error.downcast::<CompileError>() {
+                Ok(CompileError(words)) if words.contains("testlib.h: No such file") => anyhow!(
+                    "the {role} {} needs testlib.h; put a copy beside it, or name the folder that \
+                 holds one in CPLUS_INCLUDE_PATH",
+                    shown(path)
+                ),
+                Ok(CompileError(words)) => {
+                    anyhow!("the {role} {} does not compile:\n{words}", shown(path))
+                }
+                Err(error) => error.context(format!("cannot prepare the {role} {}", shown(path))),
+            }
+        })
+    }
+
+    fn file(
+        &self,
+        path: &Path,
+        include_folders: &[PathBuf],
+        on_compile: &dyn Fn(),
+    ) -> Result<Program> {
+        ensure!(path.is_file(), "{} does not exist", shown(path));
+        if let Some(language) = self.languages.of(path) {
+            return self.source_file(path, language, include_folders, on_compile);
+        }
+        ensure!(
+            starts_like_program(path) || is_executable(path),
+            "{} is neither an executable nor in a known language ({}); add a [language.NAME] to \
+             judge.toml, or use --cmd",
+            shown(path),
+            self.languages.extensions()
+        );
+        ensure!(is_executable(path), "{} is not executable; run chmod +x on it", shown(path));
+        Ok(self.in_place(vec![Word::literal(path)], vec![path.to_owned()]))
+    }
+
+    fn source_file(
+        &self,
+        source: &Path,
+        language: &Language,
+        include_folders: &[PathBuf],
+        on_compile: &dyn Fn(),
+    ) -> Result<Program> {
+        let run = self.locate(language.run.clone(), language)?;
+        let mut needs = Needs { trees: paths_in(&run), ..Needs::default() };
+        let mut values = vec![(Slot::Source, source.into())];
+        if let Some(words) = language.compile_command(include_folders) {
+            let words = self.locate(words, language)?;
+            let compiler =
+                words[0].as_literal().map_or_else(Vec::new, |path| installation_of(path.as_ref()));
+            let trees = [&self.installed[..], &compiler].concat();
+            let compilation = Compilation {
+                language,
+                words,
+                source,
+                trees,
+                policy: self.policy,
+                cache: self.cache()?,
+            };
+            let build = compilation.run(on_compile)?;
+            if run.iter().any(|word| word.has(Slot::Class)) {
+                values.push((Slot::Class, java::main_class(&build.folder, &build.class).into()));
+            }
+            values.push((Slot::Binary, build.folder.join(BINARY).into()));
+            values.push((Slot::Dir, build.folder.clone().into()));
+            needs.named.push(build.folder);
+            needs.trees.extend(compiler);
+        }
+        if run.iter().any(|word| word.has(Slot::Source)) {
+            needs.named.push(source.to_owned());
+            needs.user_folders = folders_of(source);
+        }
+        let words = run.iter().map(|word| word.fill(&values)).collect();
+        needs
+            .trees
+            .extend(run[0].as_literal().iter().flat_map(|path| installation_of(path.as_ref())));
+        Ok(Program {
+            environment: language
+                .environment
+                .iter()
+                .map(|(name, value)| (name.clone(), value.fill(&values)))
+                .collect(),
+            time_factor: language.time_factor,
+            ..self.program(words, needs, vec![source.to_owned()])
+        })
+    }
+
+    /// The program runs in a scratch folder, so the words that name files become absolute.
+    fn command_line(&self, line: &str) -> Result<Program> {
+        let words = template::split(line)?;
+        let (name, arguments) = words.split_first().context("--cmd is empty")?;
+        let Some(program) = self.toolchains.find(name.as_ref())? else {
+            let hint = if Path::new(name).is_file() {
+                format!("; make it executable and write ./{name}")
+            } else {
+                String::new()
+            };
+            bail!("--cmd: `{name}` is not an executable file, and not on the PATH{hint}");
+        };
+        let mut files = vec![program.clone()];
+        let mut words = vec![Word::literal(program)];
+        for argument in arguments {
+            let path = self.named_path(argument);
+            words.push(path.as_ref().map_or_else(|| Word::literal(argument), Word::literal));
+            // A script for `sh -c` may name files as well.
+            let inner = template::split(argument)
+                .into_iter()
+                .flatten()
+                .filter(|word| word.starts_with('/'));
+            files.extend(path.into_iter().chain(inner.filter_map(|word| self.named_path(&word))));
+        }
+        Ok(self.in_place(words, files))
+    }
+
+    fn named_path(&self, word: &str) -> Option<PathBuf> {
+        let path = Path::new(word);
+        let is_supplied =
+            self.file_io.is_some_and(|files| word == files.input || word == files.output);
+        let is_path = path.is_file() && word.parse::<f64>().is_err()
+            || path.is_dir() && word.contains(['.', '/']);
+        (is_path && !is_supplied).then(|| std::path::absolute(path).ok()).flatten()
+    }
+
+    /// A program that is run as it lies: the first of `files`, which may use what is beside them.
+    fn in_place(&self, words: Vec<Word>, files: Vec<PathBuf>) -> Program {
+        let (folders, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| path.is_dir());
+        let needs = Needs {
+            named: files.clone(),
+            trees: files.iter().flat_map(|file| installation_of(file)).collect(),
+            user_folders: files.iter().flat_map(|file| folders_of(file)).chain(folders).collect(),
+            ..Needs::default()
+        };
+        // An interpreter is not the user's work; the script that follows it is.
+        let origins = files[usize::from(files.len() > 1)..].to_vec();
+        self.program(words, needs, origins)
+    }
+
+    fn program(&self, words: Vec<Word>, mut needs: Needs, origins: Vec<PathBuf>) -> Program {
+        needs.trees.extend_from_slice(&self.installed);
+        Program {
+            words,
+            environment: Vec::new(),
+            access: self.policy.permit(needs),
+            time_factor: 1.0,
+            origins,
+            wanted_file: OnceLock::new(),
+        }
+    }
+
+    /// Replaces the name that a command starts with by the program's path.
+    fn locate(&self, mut words: Vec<Word>, language: &Language) -> Result<Vec<Word>> {
+        if let Some(name) = words[0].as_literal() {
+            let program = self.toolchains.find(name)?.with_context(|| {
+                let name = name.display().to_string();
+                let install = language.install.as_ref().unwrap_or(&name);
+                format!(
+                    "{} solutions need `{name}`, which is not on the PATH; install {install}",
+                    language.name
+                )
+            })?;
+            words[0] = Word::literal(program);
+        }
+        Ok(words)
+    }
+
+    fn cache(&self) -> Result<&Cache> {
+        if let Some(cache) = self.cache.get() {
+            return Ok(cache);
+        }
+        let opened = Cache::open()?;
+        Ok(self.cache.get_or_init(|| opened))
+    }
+}
+
+/// The folder of a file, and of what it links to.
+fn folders_of(file: &Path) -> Vec<PathBuf> {
+    let paths = [Some(file.to_owned()), file.canonicalize().ok()].into_iter().flatten();
+    paths.filter_map(|path| Some(path.parent()?.to_owned())).collect()
+}

@@ -1,0 +1,95 @@
+//! Finished builds, kept by key in the user's cache folder.
+//!
+//! An entry appears by one rename and never changes, so concurrent judges need no lock.
+
+use std::env;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+use walkdir::WalkDir;
+
+use crate::files::{draft_folder, private_folder};
+
+const KEPT_UNUSED: Duration = Duration::from_secs(30 * 24 * 3600);
+const BUILDS: &str = "builds";
+
+pub struct Cache {
+    root: PathBuf,
+    /// Stands in where the user has no cache folder that can be written.
+    _temporary: Option<TempDir>,
+}
+
+impl Cache {
+    pub fn open() -> Result<Self> {
+        let chosen =
+            env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+        let folder = chosen.or_else(|| Some(env::home_dir()?.join(".cache")));
+        let usable = |root: &PathBuf| {
+            fs::create_dir_all(root.join(BUILDS)).and(draft_folder(&root.join(BUILDS))).is_ok()
+        };
+        if let Some(root) = folder.map(|folder| folder.join("pvz-judge")).filter(usable) {
+            return Ok(Self { root, _temporary: None });
+        }
+        let temporary = private_folder()?;
+        fs::create_dir(temporary.path().join(BUILDS))?;
+        Ok(Self { root: temporary.path().to_owned(), _temporary: Some(temporary) })
+    }
+
+    /// Where a compiler may keep a cache of its own.
+    pub fn shared_folder(&self, language: &str) -> Result<PathBuf> {
+        let name = language.replace(|c: char| !c.is_alphanumeric(), "_");
+        let folder = self.root.join("compilers").join(name);
+        fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        Ok(folder)
+    }
+
+    pub fn find(&self, key: u128) -> Option<PathBuf> {
+        let entry = self.entry(key);
+        let _ = File::open(&entry).ok()?.set_modified(SystemTime::now());
+        Some(entry)
+    }
+
+    /// Copies the regular files of `build`.
+    pub fn store(&self, key: u128, build: &Path) -> Result<PathBuf> {
+        let entry = self.entry(key);
+        let store = || {
+            let draft = draft_folder(&self.root.join(BUILDS))?;
+            for found in WalkDir::new(build).min_depth(1) {
+                let found = found.map_err(io::Error::other)?;
+                let copy =
+                    draft.path().join(found.path().strip_prefix(build).map_err(io::Error::other)?);
+                if found.file_type().is_dir() {
+                    fs::create_dir(copy)?;
+                } else if found.file_type().is_file() {
+                    fs::copy(found.path(), &copy)?;
+                    File::open(copy)?.sync_all()?;
+                }
+            }
+            // Whoever got there first built the same thing.
+            fs::rename(draft.path(), &entry)
+                .or_else(|error| if entry.is_dir() { Ok(()) } else { Err(error) })
+        };
+        store().with_context(|| format!("cannot store the build in {}", self.root.display()))?;
+        self.prune();
+        Ok(entry)
+    }
+
+    fn entry(&self, key: u128) -> PathBuf {
+        self.root.join(BUILDS).join(format!("{key:032x}"))
+    }
+
+    fn prune(&self) {
+        let builds = self.root.join(BUILDS);
+        for entry in fs::read_dir(&builds).into_iter().flatten().flatten() {
+            let last_used = entry.metadata().and_then(|found| found.modified());
+            if last_used.is_ok_and(|time| time.elapsed().is_ok_and(|unused| unused > KEPT_UNUSED)) {
+                // Moved away first, so that no judge finds half an entry.
+                let _ = draft_folder(&builds).map(|bin| fs::rename(entry.path(), bin.path()));
+            }
+        }
+    }
+}

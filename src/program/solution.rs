@@ -1,0 +1,170 @@
+//! Turns what the user typed into a list of named solutions.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use walkdir::WalkDir;
+
+use super::language::Languages;
+use super::{includes, template};
+use crate::digest::Digest;
+use crate::files::{shown, starts_like_program};
+use crate::sandbox::Policy;
+use crate::sandbox::machine::is_executable;
+use crate::suite::{is_clutter, natural_order};
+
+const MOST_SOLUTIONS: usize = 10_000;
+
+#[derive(Clone)]
+pub struct Solution {
+    /// What reports call it, and what a baseline is matched by.
+    pub name: String,
+    pub source: Source,
+}
+
+#[derive(Clone)]
+pub enum Source {
+    Embedded,
+    /// A source file or an executable, by absolute path.
+    File(PathBuf),
+    Command(String),
+}
+
+impl Source {
+    /// The files whose change would change the solution.
+    pub fn files(&self) -> Vec<PathBuf> {
+        match self {
+            Self::Embedded => Vec::new(),
+            Self::File(path) => match includes::with_includes(path, &[], &Policy::open()) {
+                Ok(files) => files.into_iter().map(|file| file.path).collect(),
+                Err(_) => vec![path.clone()],
+            },
+            Self::Command(line) => {
+                let words = template::split(line).into_iter().flatten();
+                words.map(PathBuf::from).filter(|path| path.is_file()).collect()
+            }
+        }
+    }
+
+    /// Tells two versions of a source file apart. Executables differ from build to build, so they
+    /// have none.
+    pub fn fingerprint(&self, languages: &Languages) -> Option<u128> {
+        match self {
+            Self::File(path) if languages.of(path).is_some() => {
+                let text = includes::read(path).ok()?.contents;
+                Some(Digest::of(text.split(|&byte| byte == b'\r').collect::<Vec<_>>().concat()))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Solution {
+    pub fn embedded() -> Self {
+        Self { name: "embedded".into(), source: Source::Embedded }
+    }
+
+    pub fn command(line: &str) -> Self {
+        Self { name: line.to_owned(), source: Source::Command(line.to_owned()) }
+    }
+
+    /// Named by its file's name alone, so that the name is the same from any folder.
+    pub fn file(path: &Path) -> Self {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Self {
+            name,
+            source: Source::File(std::path::absolute(path).unwrap_or_else(|_| path.to_owned())),
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match &self.source {
+            Source::File(path) => Some(path),
+            _ => None,
+        }
+    }
+}
+
+/// The solutions found, and the files in folders that are none.
+#[derive(Default)]
+pub struct Gathered {
+    pub solutions: Vec<Solution>,
+    pub passed_over: Vec<PathBuf>,
+}
+
+pub fn gather(paths: &[PathBuf], languages: &Languages) -> Result<Gathered> {
+    let mut gathered = Gathered::default();
+    for path in paths {
+        let found = path
+            .metadata()
+            .with_context(|| format!("cannot open the solution {}", path.display()))?;
+        if found.is_dir() {
+            let before = gathered.solutions.len();
+            gathered.add_folder(path, languages)?;
+            ensure!(
+                gathered.solutions.len() > before,
+                "{} holds no solution: no executable, and no source file ({})",
+                path.display(),
+                languages.extensions()
+            );
+        } else {
+            ensure!(found.is_file(), "the solution {} is not a regular file", path.display());
+            gathered.solutions.push(Solution::file(path));
+        }
+    }
+    let mut seen = HashSet::new();
+    gathered.solutions.retain(|solution| seen.insert(solution.path().map(Path::to_owned)));
+    make_names_distinct(&mut gathered.solutions);
+    Ok(gathered)
+}
+
+impl Gathered {
+    pub fn add_folder(&mut self, folder: &Path, languages: &Languages) -> Result<()> {
+        const COMPANIONS: [&str; 10] =
+            ["h", "hpp", "in", "out", "ans", "txt", "md", "toml", "o", "class"];
+        let before = self.solutions.len();
+        let walk = WalkDir::new(folder).follow_links(true).min_depth(1).into_iter();
+        for entry in walk.filter_entry(|entry| !is_clutter(entry.file_name())) {
+            let path = match entry {
+                Ok(entry) if entry.file_type().is_dir() => continue,
+                Ok(entry) => entry.path().to_owned(),
+                Err(error) => error.path().unwrap_or(folder).to_owned(),
+            };
+            let is_solution = path.is_file()
+                && (languages.of(&path).is_some()
+                    || is_executable(&path) && starts_like_program(&path));
+            if is_solution {
+                let name = path.strip_prefix(folder)?.to_string_lossy().into_owned();
+                self.solutions.push(Solution { name, ..Solution::file(&path) });
+            } else if !COMPANIONS
+                .iter()
+                .any(|known| path.extension().is_some_and(|found| found == *known))
+            {
+                self.passed_over.push(path);
+            }
+            ensure!(
+                self.solutions.len() <= MOST_SOLUTIONS,
+                "{} holds more than {MOST_SOLUTIONS} solutions",
+                folder.display()
+            );
+        }
+        self.solutions[before..].sort_by(|a, b| natural_order(&a.name, &b.name));
+        Ok(())
+    }
+}
+
+/// Solutions that share a name go by their paths instead.
+fn make_names_distinct(solutions: &mut [Solution]) {
+    let mut seen = HashSet::new();
+    let shared: HashSet<_> = solutions
+        .iter()
+        .map(|solution| solution.name.clone())
+        .filter(|name| !seen.insert(name.clone()))
+        .collect();
+    for solution in solutions.iter_mut().filter(|solution| shared.contains(&solution.name)) {
+        if let Some(path) = solution.path() {
+            solution.name = shown(path);
+        }
+    }
+}

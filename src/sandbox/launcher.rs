@@ -1,0 +1,146 @@
+//! The launcher process: the judge's executable, started under another name.
+//!
+//! It forks once. The child serves requests until the judge hangs up or dies. The parent only
+//! waits for that child, and then ends whatever is left and removes the scratch folder, so the
+//! clean-up happens however the judge or the serving process went.
+
+use std::fs;
+use std::io;
+use std::os::fd::{AsFd, OwnedFd};
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+use rustix::process::{self, Pid, Resource, WaitOptions};
+use rustix::thread::{self, CapabilitySet};
+
+use super::monitor::{Monitor, Running};
+use super::protocol::{Channel, Reply, Request, Setup};
+use super::spawn::{Spawner, lower_limit};
+use super::tree::{self, Tree};
+use super::{scratch, syscalls};
+
+/// Does not contain "judge", so that `pkill judge` leaves it to clean up.
+pub const NAME: &str = "sandbox-launcher";
+
+/// Returns only if this process is not a launcher.
+pub fn serve_if_launcher() {
+    if std::env::args_os().next().is_some_and(|name| name == NAME) {
+        std::process::exit(i32::from(guard().is_err()));
+    }
+}
+
+fn guard() -> Result<()> {
+    let mut channel = Channel::new(io::stdin().as_fd().try_clone_to_owned()?);
+    let (setup, _): (Setup, _) = channel.receive()?;
+    reset_signals();
+    process::set_child_subreaper(Some(process::getpid()))?;
+
+    // SAFETY: this process has one thread, so the child inherits no lock held by another.
+    // The fork also drops the pages that start-up touched, which would count as a command's.
+    let server = match unsafe { libc::fork() } {
+        0 => return serve(channel, &setup),
+        pid => Pid::from_raw(pid.max(0)),
+    };
+    // The judge must see the socket close when the server dies.
+    drop(channel);
+    rustix::stdio::dup2_stdin(io::stderr())?;
+    if server.is_some() {
+        process::waitpid(server, WaitOptions::empty())?;
+    }
+    Tree::orphans().end();
+    let folder = Path::new(&setup.scratch);
+    scratch::empty(folder)?;
+    Ok(fs::remove_dir(folder)?)
+}
+
+fn serve(mut channel: Channel, setup: &Setup) -> Result<()> {
+    let mut tools = prepare(setup).map_err(|error| format!("cannot set up the sandbox: {error:#}"));
+    loop {
+        let (request, files) = channel.receive()?;
+        let reply = match &mut tools {
+            Ok((spawner, monitor)) => run(spawner, monitor, &request, files, &channel)
+                .unwrap_or_else(|error| Reply::Failed(format!("{error:#}"))),
+            Err(cause) => Reply::Failed(cause.clone()),
+        };
+        channel.send(&reply, &[])?;
+    }
+}
+
+fn run(
+    spawner: &mut Spawner,
+    monitor: &Monitor,
+    request: &Request,
+    files: Vec<OwnedFd>,
+    judge: &Channel,
+) -> Result<Reply> {
+    let [stdin, stdout, ruleset @ ..] = &files[..] else {
+        bail!("the launcher was sent no files");
+    };
+    let (stderr, stderr_writer) = io::pipe()?;
+    let streams = [stdin.as_fd(), stdout.as_fd(), stderr_writer.as_fd()];
+    let started = Instant::now();
+    let pid = spawner.spawn(request, streams, ruleset.first().map(AsFd::as_fd))?;
+    let running = Running { pid, started, request, stdout: stdout.as_fd(), stderr };
+    // The writer stays open, or the end of stderr would wake the monitor a moment too early.
+    monitor.watch(running, judge.as_fd())
+}
+
+/// Sets up, once, whatever commands can inherit.
+fn prepare(setup: &Setup) -> Result<(Spawner, Monitor)> {
+    // Away from the terminal: its keys must not reach a command, nor a command its keys.
+    process::setsid()?;
+    process::set_child_subreaper(Some(process::getpid()))?;
+    // One byte, not zero: only that value also stops dumps piped to a crash reporter.
+    lower_limit(Resource::Core, 1)?;
+    // The kernel counts all of the user's tasks, so this is only a backstop for the monitor's cap.
+    lower_limit(Resource::Nproc, tree::tasks_on_machine() + 8192)?;
+
+    let mut spawner = Spawner::new()?;
+    if let Some(containment) = setup.containment {
+        hide_inherited_files()?;
+        drop_privileges()?;
+        if containment.seccomp {
+            syscalls::install(&syscalls::refusals(containment, setup.role)?)?;
+            syscalls::install(&syscalls::group_lock(spawner.group_password())?)?;
+            if !containment.landlock_covers_signals() {
+                spawner.filter_signals()?;
+            }
+        }
+    }
+    Ok((spawner, Monitor::new(setup.scratch.clone().into())?))
+}
+
+/// An ignored signal stays ignored across `exec`, and Rust ignores SIGPIPE. All are then blocked:
+/// no handler may run on the memory shared with a new child, and nothing may stop the clean-up.
+fn reset_signals() {
+    // SAFETY: default dispositions run no code of ours, and the set is filled before it is read.
+    unsafe {
+        let mut all = std::mem::zeroed();
+        libc::sigfillset(&mut all);
+        libc::sigprocmask(libc::SIG_SETMASK, &all, std::ptr::null_mut());
+        for signal in 1..=libc::SIGRTMAX() {
+            libc::signal(signal, libc::SIG_DFL);
+        }
+    }
+}
+
+fn hide_inherited_files() -> io::Result<()> {
+    for entry in fs::read_dir("/proc/self/fd")? {
+        if let Ok(descriptor @ 3..) = entry?.file_name().to_string_lossy().parse() {
+            // SAFETY: this changes only what `exec` does with the descriptor.
+            unsafe { libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC) };
+        }
+    }
+    Ok(())
+}
+
+/// Root keeps only its way past file modes, which it needs to run other users' programs.
+fn drop_privileges() -> io::Result<()> {
+    thread::set_no_new_privs(true)?;
+    let mut held = thread::capabilities(None)?;
+    held.permitted &= CapabilitySet::DAC_OVERRIDE;
+    held.effective &= CapabilitySet::DAC_OVERRIDE;
+    held.inheritable = CapabilitySet::empty();
+    Ok(thread::set_capabilities(None, held)?)
+}

@@ -1,0 +1,57 @@
+//! What this machine can bear.
+
+use std::fs;
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use rustix::fs::Access;
+
+use crate::units::{Bytes, Limits};
+
+/// As many runs as there are cores, or as fit in the free memory if that is fewer.
+pub fn default_jobs(limits: &Limits) -> NonZeroUsize {
+    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    free_memory().map_or(cores, |free| jobs_within(cores, free, limits))
+}
+
+fn jobs_within(cores: NonZeroUsize, free: Bytes, limits: &Limits) -> NonZeroUsize {
+    // A run's output is held in memory too.
+    let fitting = free.0 / (limits.memory.0 + limits.output.0);
+    NonZeroUsize::new(fitting as usize).map_or(NonZeroUsize::MIN, |fitting| fitting.min(cores))
+}
+
+fn free_memory() -> Option<Bytes> {
+    let machine = kib_field(&fs::read_to_string("/proc/meminfo").ok()?, "MemAvailable:")?;
+    // Inside a container, these hold the container's own limit.
+    let container = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
+        .into_iter()
+        .filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok().map(Bytes));
+    container.chain([machine]).min()
+}
+
+pub(super) fn total_memory() -> Bytes {
+    let machine = rustix::system::sysinfo();
+    Bytes(machine.totalram * u64::from(machine.mem_unit))
+}
+
+/// The value of a line like `Pss:  120 kB` in a file under `/proc`.
+pub(super) fn kib_field(text: &str, name: &str) -> Option<Bytes> {
+    let value = text.lines().find_map(|line| line.strip_prefix(name))?;
+    value.split_whitespace().next()?.parse().ok().map(Bytes::kib)
+}
+
+pub fn is_executable(path: &Path) -> bool {
+    path.is_file() && rustix::fs::access(path, Access::EXEC_OK).is_ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn jobs_follow_the_scarcer_of_cores_and_memory() {
+        let cores = NonZeroUsize::new(8).unwrap();
+        let jobs = |mib| jobs_within(cores, Bytes::mib(mib), &Limits::default()).get();
+        assert_eq!([jobs(64_000), jobs(2_000), jobs(100)], [8, 3, 1]);
+    }
+}

@@ -1,0 +1,178 @@
+//! One command under limits: how it ended and what it used.
+//!
+//! A [`Sandbox`] is the judge's end of a small, long-lived launcher process, which starts each
+//! command, watches it and ends its whole tree. A command started by the judge itself would
+//! inherit the judge's size as its peak memory, and would be left running if the judge were killed.
+//!
+//! All `unsafe` code and all Linux calls of the crate live in this module.
+
+mod access;
+pub mod interrupt;
+mod launcher;
+pub mod machine;
+mod monitor;
+mod outcome;
+mod policy;
+mod protocol;
+mod scratch;
+mod spawn;
+mod syscalls;
+mod tree;
+
+use std::ffi::{CString, OsStr, OsString};
+use std::fs::File;
+use std::io::{self, Seek};
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Stdio};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow};
+use rustix::fs::{MemfdFlags, memfd_create};
+
+pub use access::{Access, Needs};
+pub use launcher::serve_if_launcher;
+pub use outcome::{Ending, Limit, Stderr, Usage};
+pub use policy::{Gap, Policy, Role};
+pub use scratch::Scratch;
+
+use crate::units::Limits;
+use protocol::{Channel, Reply, Request, Setup};
+
+/// The running judge, even after its file has been replaced.
+pub const OWN_EXECUTABLE: &str = "/proc/self/exe";
+
+pub type Environment = Vec<(OsString, OsString)>;
+
+pub struct Command {
+    /// The program's absolute path, then its arguments.
+    pub words: Vec<OsString>,
+    /// Set on top of the policy's environment.
+    pub environment: Environment,
+    pub access: Arc<Access>,
+}
+
+pub struct Run {
+    pub ending: Ending,
+    pub usage: Usage,
+    /// Positioned at its start.
+    pub stdout: File,
+    pub stderr: Stderr,
+}
+
+pub struct Sandbox<'a> {
+    policy: &'a Policy,
+    channel: Channel,
+    launcher: Child,
+    scratch: Scratch,
+    /// Of the latest commands, so that a solution and its checker each build theirs once.
+    rulesets: Vec<(Arc<Access>, OwnedFd)>,
+}
+
+impl<'a> Sandbox<'a> {
+    pub fn start(policy: &'a Policy, role: Role) -> Result<Self> {
+        let scratch = Scratch::create()?;
+        let (channel, far_end) = Channel::pair()?;
+        let launcher = std::process::Command::new(OWN_EXECUTABLE)
+            .arg0(launcher::NAME)
+            .current_dir(scratch.path())
+            .stdin(far_end)
+            .stdout(interrupt::listen()?)
+            .stderr(Stdio::null())
+            .process_group(0)
+            .spawn()
+            .context("cannot start the launcher")?;
+        let sandbox = Self { policy, channel, launcher, scratch, rulesets: Vec::new() };
+        let setup = Setup {
+            scratch: sandbox.scratch.path().into(),
+            containment: policy.containment(),
+            role,
+        };
+        sandbox.channel.send(&setup, &[])?;
+        Ok(sandbox)
+    }
+
+    /// The working folder of every command. It keeps its files until it is cleared.
+    pub fn scratch(&mut self) -> &mut Scratch {
+        &mut self.scratch
+    }
+
+    /// An error is a fault of the judge or of the set-up, never of the command.
+    pub fn run(&mut self, command: &Command, stdin: Option<&File>, limits: Limits) -> Result<Run> {
+        let request = Request {
+            words: command.words.iter().map(c_string).collect::<Result<_>>()?,
+            environment: self.environment(command)?,
+            limits,
+            supplied: self.scratch.supplied(),
+        };
+        let mut stdout = memory_file()?;
+        let nothing;
+        let stdin = match stdin {
+            Some(mut file) => file.rewind().map(|()| file)?,
+            None => {
+                nothing = memory_file()?;
+                &nothing
+            }
+        };
+        self.prepare_ruleset(&command.access)?;
+        let mut files = vec![stdin.as_fd(), stdout.as_fd()];
+        files.extend(self.rulesets.last().map(|(_, ruleset)| ruleset.as_fd()));
+
+        let sent = self.channel.send(&request, &files);
+        let reply = sent.and_then(|()| self.channel.receive());
+        interrupt::check()?;
+        match reply.context("the launcher stopped answering")?.0 {
+            Reply::Ended(ending, usage, stderr) => {
+                stdout.rewind()?;
+                Ok(Run { ending, usage, stdout, stderr })
+            }
+            Reply::Failed(cause) => Err(anyhow!(cause)),
+        }
+    }
+
+    fn environment(&self, command: &Command) -> Result<Vec<CString>> {
+        let temporary = ("TMPDIR".into(), self.scratch.path().into());
+        let own = || command.environment.iter().chain([&temporary]);
+        let base = self.policy.environment().iter();
+        base.filter(|(name, _)| own().all(|(overridden, _)| overridden != name))
+            .chain(own())
+            .map(|(name, value)| c_string([name.as_os_str(), value].join(OsStr::new("="))))
+            .collect()
+    }
+
+    /// Leaves the ruleset for `access` last in the list, if the kernel has Landlock.
+    fn prepare_ruleset(&mut self, access: &Arc<Access>) -> Result<()> {
+        const KEPT: usize = 4;
+        if !self.policy.restricts_files() {
+            return Ok(());
+        }
+        let known = self.rulesets.iter().position(|(known, _)| Arc::ptr_eq(known, access));
+        let entry = match known {
+            Some(index) => self.rulesets.remove(index),
+            None => (access.clone(), access.ruleset(self.scratch.path())?),
+        };
+        if self.rulesets.len() == KEPT {
+            self.rulesets.remove(0);
+        }
+        self.rulesets.push(entry);
+        Ok(())
+    }
+}
+
+impl Drop for Sandbox<'_> {
+    fn drop(&mut self) {
+        self.channel.hang_up();
+        let _ = self.launcher.wait();
+    }
+}
+
+/// A file with no name, which tells a program nothing of where the suite lies.
+pub fn memory_file() -> io::Result<File> {
+    Ok(memfd_create("judge", MemfdFlags::CLOEXEC)?.into())
+}
+
+fn c_string(text: impl AsRef<OsStr>) -> Result<CString> {
+    let text = text.as_ref();
+    CString::new(text.as_bytes()).with_context(|| format!("{text:?} holds a NUL byte"))
+}

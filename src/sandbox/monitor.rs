@@ -1,0 +1,188 @@
+//! Watches one command until it ends or passes a limit.
+//!
+//! No rlimit caps resident memory or the CPU time of a whole tree, so both are sampled. A command
+//! that ends before the first sample costs one `poll` and two `wait4`.
+
+use std::io::{self, PipeReader, Read};
+use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::Pid;
+
+use super::outcome::{Ending, Limit, Signal, Stderr, Usage, scratch_quota};
+use super::protocol::{Reply, Request};
+use super::scratch;
+use super::tree::{self, Tree};
+use crate::units::Bytes;
+
+const SHORTEST_INTERVAL: Duration = Duration::from_millis(3);
+const LONGEST_INTERVAL: Duration = Duration::from_millis(10);
+const SCRATCH_INTERVAL: Duration = Duration::from_millis(50);
+/// Waking for every small write to stderr would slow a chatty command down.
+const STDERR_PAUSE: Duration = Duration::from_micros(500);
+/// Time spent waiting for a busy machine extends the wall-clock limit, up to this many times.
+const MOST_WALL_STRETCH: u32 = 5;
+
+pub struct Monitor {
+    child_signals: OwnedFd,
+    scratch: PathBuf,
+}
+
+pub struct Running<'a> {
+    pub pid: Pid,
+    pub started: Instant,
+    pub request: &'a Request,
+    pub stdout: BorrowedFd<'a>,
+    pub stderr: PipeReader,
+}
+
+impl Monitor {
+    /// SIGCHLD must be blocked.
+    pub fn new(scratch: PathBuf) -> io::Result<Self> {
+        // SAFETY: all zeroes is the empty set, and the new descriptor has no other owner.
+        let child_signals = unsafe {
+            let mut signals = std::mem::zeroed();
+            libc::sigaddset(&mut signals, libc::SIGCHLD);
+            match libc::signalfd(-1, &signals, libc::SFD_CLOEXEC | libc::SFD_NONBLOCK) {
+                ..0 => return Err(io::Error::last_os_error()),
+                descriptor => OwnedFd::from_raw_fd(descriptor),
+            }
+        };
+        Ok(Self { child_signals, scratch })
+    }
+
+    /// No process of the command is left when this returns.
+    pub fn watch(&self, mut running: Running, judge: BorrowedFd) -> Result<Reply> {
+        let mut tree = Tree::led_by(running.pid);
+        let mut stderr = Stderr::default();
+        let stopped_for = self.wait(&mut running, &mut tree, &mut stderr, judge);
+        let wall = running.started.elapsed();
+        tree.end();
+        let stopped_for = stopped_for?;
+        while rustix::io::ioctl_fionread(&running.stderr)? > 0 {
+            running.read_stderr(&mut stderr)?;
+        }
+
+        // A limit beats a crash, and it counts even if the command ended before it was noticed.
+        let ending = match (stopped_for.or(running.passed_limit(&tree)?), tree.leader_ending()) {
+            (Some(limit), _) => Ending::Exceeded(limit),
+            (None, Some(Ending::Signalled(Signal(libc::SIGXFSZ)))) => {
+                Ending::Exceeded(Limit::Output)
+            }
+            (None, Some(ending)) => ending,
+            (None, None) => bail!("the launcher lost track of the command"),
+        };
+        let usage = Usage { cpu: tree.cpu(), wall, memory: tree.peak_memory() };
+        Ok(Reply::Ended(ending, usage, stderr))
+    }
+
+    /// Returns when the first process has ended, or with the limit to stop it for.
+    fn wait(
+        &self,
+        running: &mut Running,
+        tree: &mut Tree,
+        stderr: &mut Stderr,
+        judge: BorrowedFd,
+    ) -> Result<Option<Limit>> {
+        let mut next_sample = SHORTEST_INTERVAL;
+        let mut next_scratch_check = SCRATCH_INTERVAL;
+        let mut stderr_resumes = Duration::ZERO;
+        loop {
+            let now = running.started.elapsed();
+            let (stderr_events, wake) = if now < stderr_resumes {
+                (PollFlags::empty(), stderr_resumes.min(next_sample))
+            } else {
+                (PollFlags::IN, next_sample)
+            };
+            let mut watched = [
+                PollFd::new(&self.child_signals, PollFlags::IN),
+                PollFd::new(&running.stderr, stderr_events),
+                PollFd::new(&judge, PollFlags::IN),
+                // The judge passes its interrupt pipe as the launcher's stdout.
+                PollFd::from_borrowed_fd(rustix::stdio::stdout(), PollFlags::IN),
+            ];
+            let timeout = Timespec::try_from(wake.saturating_sub(now))?;
+            rustix::io::retry_on_intr(|| poll(&mut watched, Some(&timeout)))?;
+            let [child_ended, stderr_ready, judge_gone, interrupted] =
+                watched.map(|file| !file.revents().is_empty());
+
+            if judge_gone || interrupted {
+                bail!("interrupted");
+            }
+            if child_ended {
+                rustix::io::read(
+                    &self.child_signals,
+                    &mut [0; size_of::<libc::signalfd_siginfo>()],
+                )?;
+                let any_left = tree.reap();
+                if tree.leader_ending().is_some() {
+                    if any_left {
+                        tree.sample();
+                    }
+                    return Ok(None);
+                }
+            }
+            let now = running.started.elapsed();
+            if stderr_ready && running.read_stderr(stderr)? == Flow::Trickle {
+                stderr_resumes = now + STDERR_PAUSE;
+            }
+            if now < next_sample {
+                continue;
+            }
+            tree.sample();
+            if let Some(limit) = running.passed_limit(tree)? {
+                return Ok(Some(limit));
+            }
+            if running.is_overdue(now) {
+                return Ok(Some(Limit::WallTime));
+            }
+            if now >= next_scratch_check {
+                let quota = scratch_quota(&running.request.limits).0 + running.request.supplied.0;
+                if scratch::is_overfull(&self.scratch, Bytes(quota)) {
+                    return Ok(Some(Limit::Scratch));
+                }
+                next_scratch_check = now + SCRATCH_INTERVAL;
+            }
+            next_sample =
+                running.started.elapsed() + (now / 4).clamp(SHORTEST_INTERVAL, LONGEST_INTERVAL);
+        }
+    }
+}
+
+#[derive(PartialEq)]
+enum Flow {
+    Trickle,
+    Flood,
+}
+
+impl Running<'_> {
+    fn passed_limit(&self, tree: &Tree) -> io::Result<Option<Limit>> {
+        let limits = &self.request.limits;
+        let written = Bytes(rustix::fs::fstat(self.stdout)?.st_size as u64);
+        let checks = [
+            (Limit::Processes, tree.is_overcrowded()),
+            (Limit::Memory, tree.peak_memory() > limits.memory),
+            (Limit::Output, written > limits.output),
+            (Limit::CpuTime, tree.cpu() > limits.time),
+        ];
+        Ok(checks.into_iter().find_map(|(limit, passed)| passed.then_some(limit)))
+    }
+
+    fn is_overdue(&self, elapsed: Duration) -> bool {
+        let limit = self.request.limits.wall_time;
+        let allowance = || limit + tree::time_in_queue(self.pid).unwrap_or_default();
+        elapsed > limit && elapsed > allowance().min(limit * MOST_WALL_STRETCH)
+    }
+
+    /// Kept out of line, so that only a command that writes to stderr makes the buffer resident.
+    #[inline(never)]
+    fn read_stderr(&mut self, stderr: &mut Stderr) -> io::Result<Flow> {
+        let mut buffer = [0; 16 << 10];
+        let count = self.stderr.read(&mut buffer)?;
+        stderr.push(&buffer[..count]);
+        Ok(if count == buffer.len() { Flow::Flood } else { Flow::Trickle })
+    }
+}

@@ -1,0 +1,102 @@
+//! A command's private working folder.
+
+use std::fs::{self, File, Permissions};
+use std::io::{self, BufRead};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+use walkdir::WalkDir;
+
+use super::outcome::MOST_SCRATCH_FILES;
+use crate::files::pour;
+use crate::units::Bytes;
+
+pub struct Scratch {
+    folder: TempDir,
+    supplied: Bytes,
+}
+
+impl Scratch {
+    pub(super) fn create() -> Result<Self> {
+        Ok(Self { folder: crate::files::private_folder()?, supplied: Bytes(0) })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+
+    pub(super) fn supplied(&self) -> Bytes {
+        self.supplied
+    }
+
+    /// Adds a file for the next command to read.
+    pub fn supply(&mut self, name: &str, contents: impl BufRead) -> io::Result<File> {
+        let mut file = File::create_new(self.path().join(name))?;
+        self.supplied.0 += pour(contents, &mut file)?;
+        Ok(file)
+    }
+
+    /// A file that a command left. A link could lead the judge to the answer and a pipe could
+    /// hang it, so only a regular file counts.
+    pub fn collect(&self, name: &str) -> io::Result<Option<File>> {
+        let path = self.path().join(name);
+        match fs::symlink_metadata(&path) {
+            Ok(found) if found.is_file() => {
+                if found.mode() & 0o400 == 0 {
+                    fs::set_permissions(&path, Permissions::from_mode(0o600))?;
+                }
+                let file = File::options().read(true).custom_flags(libc::O_NOFOLLOW).open(path)?;
+                Ok(Some(file))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    pub fn clear(&mut self) -> Result<()> {
+        self.supplied = Bytes(0);
+        empty(self.path()).context("cannot empty the scratch folder")
+    }
+}
+
+/// Moves the contents of subfolders up instead of descending, so that no depth is too great,
+/// and opens up folders that were made without permissions.
+pub fn empty(folder: &Path) -> io::Result<()> {
+    let open_up = |path: &Path| fs::set_permissions(path, Permissions::from_mode(0o700));
+    loop {
+        let mut lifted = false;
+        for entry in fs::read_dir(folder).or_else(|_| open_up(folder).and(fs::read_dir(folder)))? {
+            let entry = entry?;
+            let path = entry.path();
+            if !entry.file_type()?.is_dir() {
+                fs::remove_file(path)?;
+                continue;
+            }
+            open_up(&path)?;
+            for inner in fs::read_dir(&path)? {
+                let inner = inner?;
+                if inner.file_type()?.is_dir() {
+                    open_up(&inner.path())?;
+                    fs::rename(inner.path(), crate::files::draft_folder(folder)?.keep())?;
+                    lifted = true;
+                } else {
+                    fs::remove_file(inner.path())?;
+                }
+            }
+            fs::remove_dir(path)?;
+        }
+        if !lifted {
+            return Ok(());
+        }
+    }
+}
+
+pub fn is_overfull(folder: &Path, quota: Bytes) -> bool {
+    let mut total = 0;
+    let entries = WalkDir::new(folder).min_depth(1).into_iter().flatten();
+    entries.enumerate().any(|(seen, entry)| {
+        total += entry.metadata().map_or(0, |found| found.len());
+        seen >= MOST_SCRATCH_FILES || total > quota.0
+    })
+}

@@ -1,0 +1,51 @@
+//! A hash that tells whether two runs graded the same suite.
+
+use anyhow::{Context, Result};
+
+use super::{Checker, Suite};
+use crate::digest::Digest;
+use crate::files::shown;
+
+impl Suite {
+    /// Covers all that can change a verdict or a score, except the suite-wide limits, which
+    /// reports state openly. It does not depend on where the suite lies or how its text was saved.
+    pub fn fingerprint(&self) -> Result<String> {
+        let mut digest = Digest::default();
+        digest.add(serde_json::to_vec(&self.scheme)?);
+        if let Some(files) = &self.file_io {
+            digest.add(format!("{},{},{}", files.input, files.output, files.or_streams));
+        }
+        for (name, language) in &self.settings.languages {
+            digest.add(format!("{name} {}", language.time_factor.unwrap_or(1.0)));
+        }
+        self.add_checker(&mut digest, &self.checker)?;
+        for case in &self.cases {
+            digest.add(&case.name);
+            let own = self.limits.with(case.limits);
+            if own != self.limits {
+                digest.add(format!("{} {} {}", own.time.as_millis(), own.memory.0, own.output.0));
+            }
+            if let Some(checker) = &case.checker {
+                self.add_checker(&mut digest, checker)?;
+            }
+            self.add_file(&mut digest, &case.input)?;
+            self.add_file(&mut digest, &case.answer)?;
+        }
+        Ok(format!("{:032x}", digest.finish()))
+    }
+
+    fn add_checker(&self, digest: &mut Digest, checker: &Checker) -> Result<()> {
+        digest.add(checker.to_string());
+        match checker {
+            Checker::External(external) if external.program.is_file() => {
+                self.add_file(digest, &external.program)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn add_file(&self, digest: &mut Digest, file: &std::path::Path) -> Result<()> {
+        let added = self.read(file).and_then(|text| digest.add_stream(text));
+        added.with_context(|| format!("cannot read {}", shown(file)))
+    }
+}

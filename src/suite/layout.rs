@@ -1,0 +1,36 @@
+//! The names in a suite of our own, and the note that a case folder may hold.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::files::shown;
+use crate::text::read_text;
+use crate::units::Bytes;
+
+pub const CONFIG_FILE: &str = "judge.toml";
+pub const CASES_FOLDER: &str = "cases";
+pub const INPUT_FILE: &str = "input.txt";
+pub const ANSWER_FILE: &str = "expected.txt";
+pub const NOTE_FILE: &str = "case.toml";
+
+/// It never changes a verdict, so keys of the user's own are welcome.
+#[derive(Default, Serialize, Deserialize)]
+pub struct CaseNote {
+    /// Why the case exists.
+    pub reason: Option<String>,
+    /// What generated its input.
+    pub command: Option<String>,
+}
+
+impl CaseNote {
+    /// The note beside `input`, or an empty one.
+    pub fn beside(input: &Path) -> Result<Self> {
+        let path = input.with_file_name(NOTE_FILE);
+        if !input.ends_with(INPUT_FILE) || !path.exists() {
+            return Ok(Self::default());
+        }
+        toml::from_str(&read_text(&path, Bytes::mib(1))?).with_context(|| shown(&path))
+    }
+}

@@ -1,0 +1,225 @@
+//! What to grade. Every format is read into the same [`Suite`].
+
+mod checker;
+mod config;
+mod discover;
+mod fingerprint;
+mod layout;
+mod naming;
+mod native;
+mod scheme;
+mod settings;
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+
+pub use checker::{Checker, Comparison, ExternalChecker, Protocol, Spacing, Tolerance};
+pub use discover::{is_clutter, natural_order};
+pub use layout::{ANSWER_FILE, CASES_FOLDER, CONFIG_FILE, CaseNote, INPUT_FILE, NOTE_FILE};
+pub use native::read_config;
+pub use scheme::{Bounds, Rule, Scheme, Subtask};
+pub use settings::{DeclaredSolution, Expectation, LanguageSettings, Problem, Settings};
+
+use crate::files::shown;
+use crate::text::{Cleaner, Cleaning};
+use crate::units::{LimitOverrides, Limits};
+
+pub struct Suite {
+    pub name: String,
+    /// Absolute, with no symbolic link in it.
+    pub root: PathBuf,
+    pub format: Format,
+    /// Where a new case goes. A package has no such place.
+    pub cases_folder: Option<PathBuf>,
+    /// In the order in which they are graded and reported.
+    pub cases: Vec<Case>,
+    pub scheme: Scheme,
+    pub limits: Limits,
+    pub file_io: Option<FileIo>,
+    pub cleaning: Cleaning,
+    pub checker: Checker,
+    pub settings: Settings,
+    /// Real paths of every input and answer, and of folders that no solution may look into.
+    pub secrets: Vec<PathBuf>,
+    /// The defaults taken where the suite says nothing, in words.
+    pub assumed: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    Native,
+    Plain,
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Native => CONFIG_FILE,
+            Self::Plain => "plain folder",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub name: String,
+    pub input: PathBuf,
+    pub answer: PathBuf,
+    /// Where this case differs from its suite.
+    pub limits: LimitOverrides,
+    pub checker: Option<Box<Checker>>,
+}
+
+impl Case {
+    pub fn new(name: String, input: PathBuf, answer: PathBuf) -> Self {
+        Self { name, input, answer, limits: LimitOverrides::default(), checker: None }
+    }
+}
+
+/// The files in its folder that a solution reads and writes.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct FileIo {
+    pub input: String,
+    pub output: String,
+    /// Whether stdin and stdout serve as well.
+    pub or_streams: bool,
+}
+
+impl FromStr for FileIo {
+    type Err = String;
+
+    /// `NAME` for `NAME.in` and `NAME.out`, or `INPUT,OUTPUT`.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (input, output) = match text.split_once(',') {
+            Some((input, output)) => (input.trim().to_owned(), output.trim().to_owned()),
+            None => (format!("{text}.in"), format!("{text}.out")),
+        };
+        if is_plain_name(&input) && is_plain_name(&output) && input != output {
+            Ok(Self { input, output, or_streams: true })
+        } else {
+            Err(format!(
+                "`{text}` does not name two files; write it like `pvz` (for pvz.in and pvz.out) \
+                 or `input.txt,output.txt`"
+            ))
+        }
+    }
+}
+
+impl TryFrom<String> for FileIo {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+/// A visible file name that stays in its folder.
+pub fn is_plain_name(name: &str) -> bool {
+    const LONGEST: usize = 200;
+    (1..=LONGEST).contains(&name.len())
+        && !name.starts_with('.')
+        && !name.contains(|c: char| c == '/' || c.is_control())
+}
+
+impl Suite {
+    /// The nearest folder at or above the current one with a `judge.toml`, else the current one.
+    pub fn nearest() -> Result<PathBuf> {
+        let here = std::env::current_dir().context("cannot find the current folder")?;
+        let found = here.ancestors().find(|folder| has_config(folder));
+        Ok(found.unwrap_or(&here).to_owned())
+    }
+
+    /// A suite that can be graded: it has cases, and so has each subtask.
+    pub fn open(path: &Path) -> Result<Self> {
+        let suite = Self::open_unfinished(path)?;
+        ensure!(
+            !suite.cases.is_empty(),
+            "no cases found in {}\nA case is a folder under {CASES_FOLDER}/ with {INPUT_FILE} and \
+             {ANSWER_FILE}, or a pair NAME.in and NAME.ans.\nName another suite with --suite DIR, \
+             or write one with `judge init DIR`.",
+            suite.root.display()
+        );
+        if let Some(empty) = suite.scheme.subtasks.iter().find(|subtask| subtask.members.is_empty())
+        {
+            bail!(
+                "{}: subtask `{name}` has no cases; add some under {CASES_FOLDER}/{name}/, or \
+                 remove the subtask",
+                shown(&suite.root.join(CONFIG_FILE)),
+                name = empty.name
+            );
+        }
+        Ok(suite)
+    }
+
+    /// A suite that may still lack cases.
+    pub fn open_unfinished(path: &Path) -> Result<Self> {
+        let root = path
+            .canonicalize()
+            .with_context(|| format!("cannot open the suite {}", path.display()))?;
+        ensure!(root.is_dir(), "the suite {} is not a folder", path.display());
+        native::read(&root)
+    }
+
+    /// What the text of a `judge.toml` in `root` says, without looking for cases.
+    pub fn from_config(root: &Path, text: &str) -> Result<Self> {
+        native::configure(root, Some(text))
+    }
+
+    /// A suite with no cases and every default, for a reader to fill in.
+    fn empty(root: &Path, format: Format) -> Self {
+        Self {
+            name: root.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            root: root.to_owned(),
+            format,
+            cases_folder: None,
+            cases: Vec::new(),
+            scheme: Scheme::default(),
+            limits: Limits::default(),
+            file_io: None,
+            cleaning: Cleaning::default(),
+            checker: Checker::default(),
+            settings: Settings::default(),
+            secrets: Vec::new(),
+            assumed: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Limits from the command line beat the suite's and each case's own.
+    pub fn override_limits(&mut self, overrides: LimitOverrides) {
+        self.limits = self.limits.with(overrides);
+        for own in self.cases.iter_mut().map(|case| &mut case.limits) {
+            own.time = overrides.time.or(own.time);
+            own.memory = overrides.memory.or(own.memory);
+            own.output = overrides.output.or(own.output);
+        }
+    }
+
+    pub fn override_checker(&mut self, checker: Checker) {
+        self.checker = checker;
+        for case in &mut self.cases {
+            case.checker = None;
+        }
+    }
+
+    pub fn checker_of<'a>(&'a self, case: &'a Case) -> &'a Checker {
+        case.checker.as_deref().unwrap_or(&self.checker)
+    }
+
+    /// An input or an answer, as clean text.
+    pub fn read(&self, file: &Path) -> io::Result<Cleaner<File>> {
+        Ok(Cleaner::new(File::open(file)?, self.cleaning))
+    }
+}
+
+/// A dangling link counts too: it must be reported, not passed over.
+pub fn has_config(folder: &Path) -> bool {
+    folder.join(CONFIG_FILE).symlink_metadata().is_ok()
+}

@@ -1,0 +1,201 @@
+//! How cases are grouped and what they are worth.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::str::FromStr;
+
+use anyhow::{Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+
+use crate::units::Points;
+
+pub const MOST_SUBTASKS: usize = 1000;
+
+/// Reports of shards carry it, so that they can be scored without the suite.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Scheme {
+    pub subtasks: Vec<Subtask>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Subtask {
+    pub name: String,
+    pub points: Points,
+    pub rule: Rule,
+    /// Positions of the subtasks that must pass in full for this one to score.
+    pub depends: Vec<usize>,
+    pub bounds: Bounds,
+    pub members: Vec<Member>,
+}
+
+/// A case may be a member of several subtasks. It is still run once.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Member {
+    /// Its position among the suite's cases.
+    pub case: usize,
+    /// Its share under [`Rule::Sum`], relative to the other members'.
+    pub weight: f64,
+}
+
+/// How the credit of a subtask's cases, each from 0 to 1, becomes the subtask's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rule {
+    /// The least credit: all or nothing, unless a checker gives partial credit.
+    #[default]
+    All,
+    /// Each case earns its share.
+    Sum,
+}
+
+impl FromStr for Rule {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            "all" => Ok(Self::All),
+            "sum" => Ok(Self::Sum),
+            _ => Err(format!("`{text}` is not a way of scoring; use all or sum")),
+        }
+    }
+}
+
+/// The largest value of each named quantity of an input.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Bounds(pub BTreeMap<String, i64>);
+
+impl fmt::Display for Bounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // By custom n comes before m.
+        let mut bounds: Vec<_> = self.0.iter().collect();
+        bounds.sort_by_key(|(name, _)| !name.eq_ignore_ascii_case("n"));
+        let parts: Vec<_> = bounds.iter().map(|(name, most)| format!("{name} ≤ {most}")).collect();
+        f.write_str(&parts.join(", "))
+    }
+}
+
+impl Subtask {
+    /// With equal shares, no dependencies and no bounds.
+    pub fn new(
+        name: &str,
+        points: Points,
+        rule: Rule,
+        cases: impl IntoIterator<Item = usize>,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            points,
+            rule,
+            depends: Vec::new(),
+            bounds: Bounds::default(),
+            members: cases.into_iter().map(|case| Member { case, weight: 1.0 }).collect(),
+        }
+    }
+}
+
+impl Scheme {
+    /// The one subtask of a suite that declares none.
+    pub const WHOLE: &str = "all";
+
+    pub fn equal_shares(case_count: usize) -> Self {
+        Self {
+            subtasks: vec![Subtask::new(Self::WHOLE, Points::HUNDRED, Rule::Sum, 0..case_count)],
+        }
+    }
+
+    pub fn max_score(&self) -> Points {
+        self.subtasks.iter().map(|subtask| subtask.points).sum()
+    }
+
+    pub fn position(&self, name: &str) -> Result<usize> {
+        match self.subtasks.iter().position(|subtask| subtask.name == name) {
+            Some(position) => Ok(position),
+            None => bail!(
+                "there is no subtask `{name}`; the subtasks are {}",
+                self.names(", ", 0..self.subtasks.len())
+            ),
+        }
+    }
+
+    /// For each case, the position of the first subtask that holds it.
+    pub fn homes(&self, case_count: usize) -> Vec<usize> {
+        let mut homes = vec![0; case_count];
+        for (position, subtask) in self.subtasks.iter().enumerate().rev() {
+            for member in &subtask.members {
+                homes[member.case] = position;
+            }
+        }
+        homes
+    }
+
+    /// Scores every subtask by `rule`. Scoring case by case sets dependencies aside.
+    pub fn override_rule(&mut self, rule: Rule) {
+        for subtask in &mut self.subtasks {
+            subtask.rule = rule;
+            if rule == Rule::Sum {
+                subtask.depends.clear();
+            }
+        }
+    }
+
+    /// Refuses what scoring could not follow: a position out of range, or a dependency cycle.
+    pub fn validate(&self, case_count: usize) -> Result<()> {
+        let count = self.subtasks.len();
+        ensure!(count > 0, "there are no subtasks");
+        ensure!(count <= MOST_SUBTASKS, "there are more than {MOST_SUBTASKS} subtasks");
+        for (position, subtask) in self.subtasks.iter().enumerate() {
+            let name = &subtask.name;
+            ensure!(
+                self.position(name)? == position,
+                "two subtasks are named `{name}`; rename one"
+            );
+            ensure!(
+                subtask.depends.iter().all(|&other| other < count)
+                    && subtask
+                        .members
+                        .iter()
+                        .all(|member| member.case < case_count && member.weight >= 0.0),
+                "subtask `{name}` names a subtask or a case that does not exist"
+            );
+        }
+        let ordered = self.dependencies_first();
+        let stuck = |position: &usize| !ordered.contains(position);
+        let mut path: Vec<_> = (0..count).find(stuck).into_iter().collect();
+        // Every stuck subtask depends on another, so following them must come round.
+        while let Some(next) =
+            path.last().and_then(|&last| self.subtasks[last].depends.iter().copied().find(stuck))
+        {
+            if let Some(start) = path.iter().position(|&seen| seen == next) {
+                let cycle = self.names(" → ", path[start..].iter().copied().chain([next]));
+                bail!(
+                    "subtasks depend on each other in a cycle ({cycle}); remove one of these dependencies"
+                );
+            }
+            path.push(next);
+        }
+        Ok(())
+    }
+
+    /// Positions of the subtasks, each after those that it depends on. A cycle is left out.
+    pub fn dependencies_first(&self) -> Vec<usize> {
+        let mut placed = vec![false; self.subtasks.len()];
+        let mut order = Vec::new();
+        loop {
+            let before = order.len();
+            for (position, subtask) in self.subtasks.iter().enumerate() {
+                if !placed[position] && subtask.depends.iter().all(|&other| placed[other]) {
+                    placed[position] = true;
+                    order.push(position);
+                }
+            }
+            if order.len() == before {
+                return order;
+            }
+        }
+    }
+
+    pub fn names(&self, separator: &str, positions: impl IntoIterator<Item = usize>) -> String {
+        let names = positions.into_iter().map(|position| self.subtasks[position].name.as_str());
+        names.collect::<Vec<_>>().join(separator)
+    }
+}

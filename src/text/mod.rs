@@ -1,0 +1,13 @@
+//! Text on its way in (cleaning) and on its way out (escaping).
+
+mod clean;
+mod escape;
+
+pub use clean::{Cleaner, Cleaning, read_text};
+pub use escape::{escape, escape_lines, shorten};
+
+/// `1 case`, `2 cases`.
+pub fn count(number: usize, noun: &str) -> String {
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{number} {noun}{plural}")
+}

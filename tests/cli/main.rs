@@ -1,0 +1,3 @@
+//! The `judge` binary, driven as its users drive it.
+
+mod support;
