@@ -47,16 +47,8 @@ pub fn explain(garden: &Garden) -> Explanation {
         .plants
         .iter()
         .zip(fates)
-        .map(|(plant, fate)| PlantView {
-            score: plant.score,
-            fate: fate.unwrap_or(Fate::Left),
-        });
-    Explanation {
-        size,
-        total: solution.total(),
-        plan,
-        plants: views.collect(),
-    }
+        .map(|(plant, fate)| PlantView { score: plant.score, fate: fate.unwrap_or(Fate::Left) });
+    Explanation { size, total: solution.total(), plan, plants: views.collect() }
 }
 
 /// The fate of each plant that is locked.
@@ -66,22 +58,17 @@ fn locked_fates(wards: &Graph, size: Size) -> Vec<Option<Fate>> {
     let mut fates = vec![None; size.plants()];
     let mut locked = VecDeque::new();
     for (plant, fate) in fates.iter_mut().enumerate() {
-        if let Some(guard) = guards
-            .successors(plant)
-            .find(|&guard| component[guard] == component[plant])
+        if let Some(guard) =
+            guards.successors(plant).find(|&guard| component[guard] == component[plant])
         {
-            *fate = Some(Fate::OnCycle {
-                guard: size.cell(guard),
-            });
+            *fate = Some(Fate::OnCycle { guard: size.cell(guard) });
             locked.push_back(plant);
         }
     }
     while let Some(guard) = locked.pop_front() {
         for ward in wards.successors(guard) {
             if fates[ward].is_none() {
-                fates[ward] = Some(Fate::Shielded {
-                    guard: size.cell(guard),
-                });
+                fates[ward] = Some(Fate::Shielded { guard: size.cell(guard) });
                 locked.push_back(ward);
             }
         }
@@ -123,4 +110,41 @@ fn postorder(graph: &Graph) -> Vec<usize> {
         }
     }
     order
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::pvz::testing::{Game, cell, garden, small_gardens};
+    use crate::testing::seeded;
+
+    #[test]
+    fn tells_a_cycle_from_what_it_shields() {
+        let explanation = explain(&garden("2 3  9 0  9 1 0 2  9 0  -1 0  5 0  -2 0"));
+        let fates: Vec<_> = explanation.plants.iter().map(|plant| plant.fate).collect();
+        let expected = [
+            Fate::Shielded { guard: cell(0, 1) },
+            Fate::OnCycle { guard: cell(0, 2) },
+            Fate::OnCycle { guard: cell(0, 1) },
+            Fate::Left,
+            Fate::Eaten,
+            Fate::Eaten,
+        ];
+        assert_eq!((explanation.total, &fates[..]), (3, &expected[..]));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn locked_means_that_no_play_eats_it(garden in small_gardens()) {
+            let games = Game::all(&garden);
+            for (plant, view) in garden.size.cells().zip(explain(&garden).plants) {
+                let locked = matches!(view.fate, Fate::OnCycle { .. } | Fate::Shielded { .. });
+                prop_assert_eq!(locked, games.iter().all(|game| game.is_alive(plant)));
+            }
+        }
+    }
 }

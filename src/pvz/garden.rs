@@ -46,10 +46,7 @@ impl Size {
     }
 
     pub(super) fn cell(self, index: usize) -> Cell {
-        Cell {
-            row: index / self.columns,
-            column: index % self.columns,
-        }
+        Cell { row: index / self.columns, column: index % self.columns }
     }
 
     /// Every cell, in row-major order.
@@ -82,10 +79,7 @@ pub struct Garden {
 impl Garden {
     /// A garden whose plants score nothing and attack nothing.
     pub(super) fn blank(size: Size) -> Self {
-        Self {
-            size,
-            plants: vec![Plant::default(); size.plants()],
-        }
+        Self { size, plants: vec![Plant::default(); size.plants()] }
     }
 
     pub fn size(&self) -> Size {

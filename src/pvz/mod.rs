@@ -10,6 +10,8 @@ mod parse;
 mod proof;
 mod shrink;
 mod solver;
+#[cfg(test)]
+mod testing;
 
 pub use explain::{Explanation, Fate, PlantView, explain};
 pub use garden::{Cell, Garden, Size};

@@ -8,11 +8,8 @@ use super::garden::{Cell, Garden, SCORE_BOUND, Size};
 
 /// Every garden offered to `still_fails` is valid if `garden` is, and none is offered twice.
 pub fn shrink(garden: Garden, still_fails: impl FnMut(&Garden) -> bool) -> Garden {
-    let mut shrinker = Shrinker {
-        tried: HashSet::from([fingerprint(&garden)]),
-        garden,
-        still_fails,
-    };
+    let mut shrinker =
+        Shrinker { tried: HashSet::from([fingerprint(&garden)]), garden, still_fails };
     loop {
         let before = shrinker.garden.clone();
         shrinker.in_spans(|garden| garden.size.rows, without_rows);
@@ -65,37 +62,17 @@ fn fingerprint(garden: &Garden) -> u64 {
 }
 
 fn without_rows(garden: &Garden, rows: Range<usize>) -> Garden {
-    let size = Size {
-        rows: garden.size.rows - rows.len(),
-        ..garden.size
-    };
-    replant(garden, size, |cell| {
-        Some(Cell {
-            row: close_gap(cell.row, &rows)?,
-            ..cell
-        })
-    })
+    let size = Size { rows: garden.size.rows - rows.len(), ..garden.size };
+    replant(garden, size, |cell| Some(Cell { row: close_gap(cell.row, &rows)?, ..cell }))
 }
 
 fn without_columns(garden: &Garden, columns: Range<usize>) -> Garden {
-    let size = Size {
-        columns: garden.size.columns - columns.len(),
-        ..garden.size
-    };
-    replant(garden, size, |cell| {
-        Some(Cell {
-            column: close_gap(cell.column, &columns)?,
-            ..cell
-        })
-    })
+    let size = Size { columns: garden.size.columns - columns.len(), ..garden.size };
+    replant(garden, size, |cell| Some(Cell { column: close_gap(cell.column, &columns)?, ..cell }))
 }
 
 fn close_gap(index: usize, gap: &Range<usize>) -> Option<usize> {
-    if index < gap.start {
-        Some(index)
-    } else {
-        (index >= gap.end).then(|| index - gap.len())
-    }
+    if index < gap.start { Some(index) } else { (index >= gap.end).then(|| index - gap.len()) }
 }
 
 fn replant(garden: &Garden, size: Size, place: impl Fn(Cell) -> Option<Cell>) -> Garden {

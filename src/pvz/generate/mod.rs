@@ -87,10 +87,7 @@ impl FromStr for Shape {
     type Err = UnknownShape;
 
     fn from_str(name: &str) -> Result<Self, UnknownShape> {
-        Self::ALL
-            .into_iter()
-            .find(|shape| shape.name() == name)
-            .ok_or(UnknownShape)
+        Self::ALL.into_iter().find(|shape| shape.name() == name).ok_or(UnknownShape)
     }
 }
 

@@ -23,11 +23,7 @@ pub struct Gardener {
 
 impl Gardener {
     pub fn new(size: Size, seed: u64) -> Self {
-        Self {
-            garden: Garden::blank(size),
-            size,
-            random: Random::new(seed),
-        }
+        Self { garden: Garden::blank(size), size, random: Random::new(seed) }
     }
 
     /// Shuffles the attacks, since the rules promise no order.
@@ -62,8 +58,7 @@ impl Gardener {
             let length = 2 + self.random.below(4);
             let members: Vec<_> = (0..length).map(|_| self.random.pick(late)).collect();
             for (place, &attacker) in members.iter().enumerate() {
-                self.garden
-                    .add_attack(attacker, members[(place + 1) % length]);
+                self.garden.add_attack(attacker, members[(place + 1) % length]);
             }
         }
     }
@@ -162,10 +157,7 @@ impl Gardener {
         let mut standing = vec![self.size.columns; self.size.rows];
         let eat = |row: usize| {
             standing[row] -= 1;
-            Cell {
-                row,
-                column: standing[row],
-            }
+            Cell { row, column: standing[row] }
         };
         turns.into_iter().map(eat).collect()
     }
@@ -174,20 +166,14 @@ impl Gardener {
     fn order_by_columns(&mut self) -> Vec<Cell> {
         let rows = self.shuffled_rows();
         let columns = (0..self.size.columns).rev();
-        columns
-            .flat_map(|column| rows.iter().map(move |&row| Cell { row, column }))
-            .collect()
+        columns.flat_map(|column| rows.iter().map(move |&row| Cell { row, column })).collect()
     }
 
     /// Links the rows end to end, and returns the only order in which they can then be eaten.
     fn winding_chain(&mut self) -> Vec<Cell> {
         let columns = self.size.columns;
         let row_from_right = |row| (0..columns).rev().map(move |column| Cell { row, column });
-        let chain: Vec<_> = self
-            .shuffled_rows()
-            .into_iter()
-            .flat_map(row_from_right)
-            .collect();
+        let chain: Vec<_> = self.shuffled_rows().into_iter().flat_map(row_from_right).collect();
         for link in chain.windows(2).filter(|link| link[0].row != link[1].row) {
             self.garden.add_attack(link[0], link[1]);
         }
@@ -203,12 +189,8 @@ impl Gardener {
     /// Adds up to `count` attacks, each on a plant later in `order`.
     fn attack_onwards(&mut self, order: &[Cell], count: usize) {
         for _ in 0..count {
-            let (one, other) = (
-                self.random.below(order.len()),
-                self.random.below(order.len()),
-            );
-            self.garden
-                .add_attack(order[one.min(other)], order[one.max(other)]);
+            let (one, other) = (self.random.below(order.len()), self.random.below(order.len()));
+            self.garden.add_attack(order[one.min(other)], order[one.max(other)]);
         }
     }
 

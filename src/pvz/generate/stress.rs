@@ -26,20 +26,14 @@ pub fn stress_garden(round: u64, seed: u64, largest: Size) -> Garden {
 fn size_for(round: u64, largest: Size, random: &mut Random) -> Size {
     if round < TINY_ROUNDS || random.one_in(3) {
         let rows = 1 + random.below(TINY_PLANTS.min(largest.rows));
-        let columns = 1 + random
-            .below(TINY_PLANTS / rows)
-            .max(random.below(TINY_PLANTS / rows));
+        let columns = 1 + random.below(TINY_PLANTS / rows).max(random.below(TINY_PLANTS / rows));
         return Size::new(rows, columns.min(largest.columns));
     }
     let grown = (round - TINY_ROUNDS).min(GROWING_ROUNDS) as usize;
     let at_limit = random.one_in(4);
     let mut side = |full: usize| {
         let limit = (3 + full * grown / GROWING_ROUNDS as usize).min(full);
-        if at_limit {
-            limit
-        } else {
-            1 + random.below(limit)
-        }
+        if at_limit { limit } else { 1 + random.below(limit) }
     };
     Size::new(side(largest.rows), side(largest.columns))
 }

@@ -18,10 +18,7 @@ pub struct ParseError {
 impl ParseError {
     #[cold]
     pub(super) fn new(line: u64, cause: Cause) -> Self {
-        Self {
-            line,
-            cause: Box::new(cause),
-        }
+        Self { line, cause: Box::new(cause) }
     }
 }
 
@@ -34,12 +31,7 @@ pub(super) enum Cause {
     #[error("expected {0}, found {1}")]
     NotANumber(Field, Quoted),
     #[error("{field} must be from {least} to {most}, not {found}")]
-    OutOfRange {
-        field: Field,
-        least: i64,
-        most: i64,
-        found: Quoted,
-    },
+    OutOfRange { field: Field, least: i64, most: i64, found: Quoted },
     #[error("a {0} garden has more than the limit of {MAX_PLANTS} plants")]
     TooManyPlants(Size),
     #[error("plant {0} takes the garden past the limit of {MAX_ATTACKS} attacks")]

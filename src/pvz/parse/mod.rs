@@ -3,11 +3,13 @@
 mod bulk;
 mod error;
 mod reader;
+#[cfg(test)]
+mod tests;
 mod words;
 
 use error::Cause;
 pub use error::ParseError;
-pub(super) use reader::{Heading, Reader, Rules};
+pub(super) use reader::{Reader, Rules};
 
 use super::garden::{Cell, Garden, Plant, Size};
 
@@ -41,10 +43,7 @@ fn read_garden(text: &[u8], rules: Rules) -> Result<Garden, ParseError> {
         if rules == Rules::Strict {
             check_attacks(cell, &attacks, size).map_err(|cause| reader.error(cause))?;
         }
-        plants.push(Plant {
-            score: heading.score,
-            attacks,
-        });
+        plants.push(Plant { score: heading.score, attacks });
     }
     reader.finish()?;
     Ok(Garden { size, plants })

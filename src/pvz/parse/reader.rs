@@ -9,6 +9,9 @@ use super::words::{CTRL_Z, WORD_CUTOFF, Words};
 use super::{MAX_ATTACKS, MAX_PLANTS, MAX_SCORE};
 use crate::pvz::garden::{Cell, SCORE_BOUND, Size};
 
+/// The end of the buffer can stall the decoder briefly. Past that, the layout does not suit it.
+const MOST_DECLINES: usize = 3;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rules {
     /// Any layout, and any garden within the limits of the solver.
@@ -77,11 +80,7 @@ impl<R: Read> Reader<R> {
         if self.attacks_so_far > MAX_ATTACKS {
             return Err(self.error(Cause::TooManyAttacks(cell)));
         }
-        Ok(Heading {
-            cell,
-            score,
-            attack_count,
-        })
+        Ok(Heading { cell, score, attack_count })
     }
 
     /// Shows `visit` each cell that the plant attacks.
@@ -91,11 +90,16 @@ impl<R: Read> Reader<R> {
         mut visit: impl FnMut(Cell),
     ) -> Result<(), ParseError> {
         let mut left = plant.attack_count;
+        let mut declines = 0;
         while left > 0 {
-            visit(self.target(plant.cell)?);
-            left -= 1;
-            if self.rules == Rules::Lenient {
-                left -= self.targets_in_bulk(plant.cell, left, &mut visit)?;
+            if self.rules == Rules::Lenient && declines < MOST_DECLINES {
+                let taken = self.targets_in_bulk(left, &mut visit);
+                left -= taken;
+                declines = if taken == 0 { declines + 1 } else { 0 };
+            }
+            if left > 0 {
+                visit(self.target(plant.cell)?);
+                left -= 1;
             }
         }
         Ok(())
@@ -123,26 +127,16 @@ impl<R: Read> Reader<R> {
     }
 
     /// Reads as many of `wanted` targets as the decoder takes, and counts them.
-    fn targets_in_bulk(
-        &mut self,
-        plant: Cell,
-        wanted: usize,
-        visit: &mut impl FnMut(Cell),
-    ) -> Result<usize, ParseError> {
-        let size = self.size;
-        let (pairs, bytes) = self.decoder.decode(self.words.lookahead(), wanted);
+    fn targets_in_bulk(&mut self, wanted: usize, visit: &mut impl FnMut(Cell)) -> usize {
+        let Some((pairs, bytes)) = self.decoder.decode(self.words.lookahead(), wanted, self.size)
+        else {
+            return 0;
+        };
         for &[row, column] in pairs {
-            let target = Cell {
-                row: row.into(),
-                column: column.into(),
-            };
-            if !size.contains(target) {
-                return Err(self.error(off_grid(plant, target, size)));
-            }
-            visit(target);
+            visit(Cell { row: row.into(), column: column.into() });
         }
         self.words.skip(bytes);
-        Ok(pairs.len())
+        pairs.len()
     }
 
     #[inline]
@@ -166,12 +160,7 @@ impl<R: Read> Reader<R> {
         if !range.contains(&value) {
             let (least, most) = range.into_inner();
             let found = Quoted::new(word);
-            return Err(self.error(Cause::OutOfRange {
-                field,
-                least,
-                most,
-                found,
-            }));
+            return Err(self.error(Cause::OutOfRange { field, least, most, found }));
         }
         Ok(value)
     }
@@ -201,25 +190,7 @@ fn saturating_integer(word: &[u8]) -> Option<i64> {
         return None;
     }
     let magnitude = digits.iter().try_fold(0, |value: i64, byte| {
-        byte.is_ascii_digit()
-            .then(|| (value * 10 + i64::from(byte - b'0')).min(MAX_SCORE + 1))
+        byte.is_ascii_digit().then(|| (value * 10 + i64::from(byte - b'0')).min(MAX_SCORE + 1))
     })?;
     Some(sign * magnitude)
-}
-
-/// The same complaint as reading word by word would make.
-#[cold]
-fn off_grid(plant: Cell, target: Cell, size: Size) -> Cause {
-    let (field, value, count) = if target.row >= size.rows {
-        (Field::TargetRow(plant), target.row, size.rows)
-    } else {
-        (Field::TargetColumn(plant), target.column, size.columns)
-    };
-    let found = Quoted::new(value.to_string().as_bytes());
-    Cause::OutOfRange {
-        field,
-        least: 0,
-        most: count as i64 - 1,
-        found,
-    }
 }

@@ -1,5 +1,7 @@
 //! Certificates: an answer with the evidence that it can be earned and cannot be beaten.
 
+#[cfg(test)]
+mod tests;
 mod verify;
 
 use std::fmt;
@@ -40,10 +42,7 @@ pub fn certify(garden: &Garden) -> Certificate {
     let guards = solution.wards().reversed();
     let locks = (0..locked.len()).filter_map(|plant| {
         let guard = guards.successors(plant).find(|&guard| locked[guard])?;
-        Some(Lock {
-            plant: cell(plant),
-            guard: cell(guard),
-        })
+        Some(Lock { plant: cell(plant), guard: cell(guard) })
     });
     let flows = solution.transfers().map(|transfer| Flow {
         ward: cell(transfer.ward),
@@ -68,12 +67,7 @@ impl fmt::Display for Certificate {
         for Lock { plant, guard } in &self.locks {
             writeln!(f, "locked {plant} by {guard}")?;
         }
-        for Flow {
-            ward,
-            guard,
-            amount,
-        } in &self.flows
-        {
+        for Flow { ward, guard, amount } in &self.flows {
             writeln!(f, "flow {amount} from {ward} to {guard}")?;
         }
         Ok(())

@@ -51,10 +51,7 @@ impl<'a> Rules<'a> {
     fn of(garden: &'a Garden) -> Self {
         let mut guards = vec![Vec::new(); garden.plants.len()];
         for guard in garden.size.cells() {
-            let behind = guard
-                .column
-                .checked_sub(1)
-                .map(|column| Cell { column, ..guard });
+            let behind = guard.column.checked_sub(1).map(|column| Cell { column, ..guard });
             for &ward in garden.plant(guard).attacks.iter().chain(&behind) {
                 guards[garden.size.index(ward)].push(guard);
             }
@@ -101,18 +98,9 @@ impl<'a> Rules<'a> {
     /// plan earns. After all the moves, none earns more than the positive scores within reach.
     fn upper_bound(&self, flows: &[Flow], locked: &[bool]) -> Result<i128, Flaw> {
         // Wide enough that no forged amount can wrap around.
-        let mut scores: Vec<i128> = self
-            .garden
-            .plants
-            .iter()
-            .map(|plant| plant.score.into())
-            .collect();
-        for &Flow {
-            ward: plant,
-            guard,
-            amount,
-        } in flows
-        {
+        let mut scores: Vec<i128> =
+            self.garden.plants.iter().map(|plant| plant.score.into()).collect();
+        for &Flow { ward: plant, guard, amount } in flows {
             self.check_guard(plant, guard)?;
             if amount < 0 {
                 return Err(Flaw::NegativeFlow { plant, guard });
@@ -133,8 +121,6 @@ impl<'a> Rules<'a> {
 
     fn index(&self, cell: Cell) -> Result<usize, Flaw> {
         let size = self.garden.size;
-        size.contains(cell)
-            .then(|| size.index(cell))
-            .ok_or(Flaw::OffGrid(cell))
+        size.contains(cell).then(|| size.index(cell)).ok_or(Flaw::OffGrid(cell))
     }
 }

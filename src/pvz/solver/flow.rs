@@ -4,12 +4,15 @@
 //! debt off. Once no debt can reach an unspent score, the unspent scores add up to the answer.
 //!
 //! Flow runs only along the edges of a forest, and only a root has a balance. Arcs have no capacity,
-//! so nothing is stored for an arc outside the forest, and no reverse arcs are built.
+//! so nothing is stored for an arc outside the forest, and the search needs no reverse arcs.
 
 use std::collections::VecDeque;
 
-use super::forest::Forest;
+use super::forest::{Edge, Forest};
 use super::graph::Graph;
+
+/// For each node and arc. It keeps sweeps a small part of the work, and most gardens need none.
+const STEPS_PER_SWEEP: usize = 8;
 
 /// Debt that a guard passes on to one of its wards.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +32,8 @@ impl Flow {
     /// Only the nodes of `order`, which is topological, take part.
     pub fn maximum(wards: &Graph, scores: &[i64], order: &[usize]) -> Self {
         let mut search = Search::new(wards, scores, order);
+        let patience = STEPS_PER_SWEEP * (wards.node_count() + wards.arc_count());
+        let mut guards = None;
         while let Some((root, label)) = search.next_debtor() {
             if label > 0 && search.levels[label as usize - 1].population == 0 {
                 search.write_off(root);
@@ -38,11 +43,11 @@ impl Flow {
             } else {
                 search.enqueue(root);
             }
+            if search.steps > patience {
+                search.sweep(guards.get_or_insert_with(|| wards.reversed()));
+            }
         }
-        Self {
-            forest: search.forest,
-            balances: search.balances,
-        }
+        Self { forest: search.forest, balances: search.balances }
     }
 
     pub fn unspent(&self, node: usize) -> i64 {
@@ -52,16 +57,9 @@ impl Flow {
     pub fn transfers(&self) -> impl Iterator<Item = Transfer> {
         (0..self.balances.len()).filter_map(|child| {
             let edge = self.forest.edge(child).filter(|edge| edge.flow > 0)?;
-            let (guard, ward) = if edge.upward {
-                (child, edge.parent())
-            } else {
-                (edge.parent(), child)
-            };
-            Some(Transfer {
-                guard,
-                ward,
-                amount: edge.flow,
-            })
+            let (guard, ward) =
+                if edge.upward { (child, edge.parent()) } else { (edge.parent(), child) };
+            Some(Transfer { guard, ward, amount: edge.flow })
         })
     }
 }
@@ -76,6 +74,7 @@ struct Level {
 
 struct Search<'a> {
     wards: &'a Graph,
+    order: &'a [usize],
     forest: Forest,
     balances: Vec<i64>,
     /// At most the distance to an unspent score, and never below the parent's label. A node known to
@@ -86,45 +85,45 @@ struct Search<'a> {
     levels: Vec<Level>,
     /// No debtor has a label above this.
     highest: u32,
+    /// Work done since the last sweep.
+    steps: usize,
 }
 
 impl<'a> Search<'a> {
-    /// Starts every label at the exact distance.
-    fn new(wards: &'a Graph, scores: &[i64], order: &[usize]) -> Self {
+    /// Every label starts at 0. Exact distances would fill the levels, and so hide the empty one
+    /// that gives a hopeless tree away.
+    fn new(wards: &'a Graph, scores: &[i64], order: &'a [usize]) -> Self {
         let mut search = Self {
             wards,
+            order,
             forest: Forest::new(scores.len()),
             balances: scores.to_vec(),
             labels: vec![None; scores.len()],
             scanned: vec![0; scores.len()],
             levels: Vec::new(),
             highest: 0,
+            steps: 0,
         };
-        for &node in order.iter().rev() {
-            let label = if scores[node] > 0 {
-                Some(0)
-            } else {
-                let labels = wards
-                    .successors(node)
-                    .filter_map(|ward| search.labels[ward]);
-                labels.min().map(|nearest| nearest + 1)
-            };
-            search.relabel(node, label);
-            if scores[node] < 0 {
-                search.enqueue(node);
+        for &node in order {
+            search.relabel(node, Some(0));
+        }
+        search.line_up_debtors();
+        search
+    }
+
+    /// Guards go first, so that debts gather and travel down a chain together, not one by one.
+    fn line_up_debtors(&mut self) {
+        self.levels.iter_mut().for_each(|level| level.debtors.clear());
+        for &node in self.order {
+            if self.balances[node] < 0 {
+                self.enqueue(node);
             }
         }
-        search
     }
 
     fn next_debtor(&mut self) -> Option<(usize, u32)> {
         loop {
-            if let Some(root) = self
-                .levels
-                .get_mut(self.highest as usize)?
-                .debtors
-                .pop_front()
-            {
+            if let Some(root) = self.levels.get_mut(self.highest as usize)?.debtors.pop_front() {
                 return Some((root as usize, self.highest));
             }
             self.highest = self.highest.checked_sub(1)?;
@@ -145,6 +144,25 @@ impl<'a> Search<'a> {
             self.relabel(node, None);
             pending.extend(self.forest.children(node));
         }
+    }
+
+    /// Gives up on every tree that reaches no unspent score. Without an empty level below them, such
+    /// trees would go on passing their debt back and forth.
+    fn sweep(&mut self, guards: &Graph) {
+        let mut hopeful = vec![false; guards.node_count()];
+        let mut pending = self.order.to_vec();
+        pending.retain(|&node| self.balances[node] > 0);
+        while let Some(node) = pending.pop() {
+            if self.labels[node].is_some() && !std::mem::replace(&mut hopeful[node], true) {
+                pending.extend(self.forest.edge(node).map(Edge::parent));
+                pending.extend(self.forest.children(node).chain(guards.successors(node)));
+            }
+        }
+        for &node in self.order.iter().filter(|&&node| !hopeful[node]) {
+            self.relabel(node, None);
+        }
+        self.line_up_debtors();
+        self.steps = 0;
     }
 
     /// Walks the nodes of a tree that share its root's `label`, for an arc that leads one label
@@ -169,10 +187,7 @@ impl<'a> Search<'a> {
 
     fn next_arc_down(&mut self, node: usize, label: u32) -> Option<usize> {
         let below = Some(label.checked_sub(1)?);
-        for head in self
-            .wards
-            .successors_from(node, self.scanned[node] as usize)
-        {
+        for head in self.wards.successors_from(node, self.scanned[node] as usize) {
             if self.labels[head] == below {
                 return Some(head);
             }
@@ -190,6 +205,7 @@ impl<'a> Search<'a> {
     fn pass_debt(&mut self, mut node: usize) {
         let mut debt = -std::mem::take(&mut self.balances[node]);
         while let Some(edge) = self.forest.edge_mut(node) {
+            self.steps += 1;
             let parent = edge.parent();
             edge.flow += if edge.upward { debt } else { -debt };
             if edge.flow < 0 {
@@ -220,6 +236,6 @@ impl<'a> Search<'a> {
             }
             self.levels[new as usize].population += 1;
         }
-        self.scanned[node] = 0;
+        self.steps += 1 + std::mem::take(&mut self.scanned[node]) as usize;
     }
 }

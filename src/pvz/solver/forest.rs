@@ -33,9 +33,7 @@ pub struct Forest {
 impl Forest {
     /// Each node starts as a tree of its own.
     pub fn new(node_count: usize) -> Self {
-        Self {
-            links: vec![Links::default(); node_count],
-        }
+        Self { links: vec![Links::default(); node_count] }
     }
 
     pub fn edge(&self, node: usize) -> Option<Edge> {
@@ -57,20 +55,12 @@ impl Forest {
     /// Makes `tail` the root of its tree, and hangs it under `head` by an empty arc.
     pub fn graft(&mut self, tail: usize, head: usize) {
         let mut node = tail;
-        let mut edge = Edge {
-            parent: head as u32,
-            upward: true,
-            flow: 0,
-        };
+        let mut edge = Edge { parent: head as u32, upward: true, flow: 0 };
         loop {
             let old_edge = self.cut(node);
             self.attach(node, edge);
             let Some(old_edge) = old_edge else { return };
-            edge = Edge {
-                parent: node as u32,
-                upward: !old_edge.upward,
-                flow: old_edge.flow,
-            };
+            edge = Edge { parent: node as u32, upward: !old_edge.upward, flow: old_edge.flow };
             node = old_edge.parent();
         }
     }

@@ -10,10 +10,7 @@ pub struct Graph {
 
 impl Graph {
     pub fn new() -> Self {
-        Self {
-            starts: vec![0],
-            heads: Vec::new(),
-        }
+        Self { starts: vec![0], heads: Vec::new() }
     }
 
     /// Adds an arc from the node that the next [`Self::end_node`] completes.
@@ -27,6 +24,10 @@ impl Graph {
 
     pub fn node_count(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.heads.len()
     }
 
     pub fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
@@ -59,10 +60,8 @@ impl Graph {
     /// The nodes that no cycle leads to, each after all its predecessors.
     pub fn topological_order(&self) -> Vec<usize> {
         let mut waiting_for = self.in_degrees();
-        let mut ready: Vec<_> = (0..self.node_count())
-            .rev()
-            .filter(|&node| waiting_for[node] == 0)
-            .collect();
+        let mut ready: Vec<_> =
+            (0..self.node_count()).rev().filter(|&node| waiting_for[node] == 0).collect();
         let mut order = Vec::with_capacity(self.node_count());
         while let Some(node) = ready.pop() {
             order.push(node);

@@ -1,13 +1,13 @@
 //! Who guards whom, with the attacks that add nothing left out.
 //!
-//! Of the cells that a plant attacks in one row, the rightmost guards all the others in turn, so one
-//! arc a row says as much as all of them.
+//! A plant guards, in turn, everything to its left and everything that those plants guard. So an
+//! attack matters only if it lands to the right of every earlier attack between the same two rows.
 
 use std::io::Read;
 
 use super::graph::Graph;
 use crate::pvz::garden::{Cell, Garden, Size};
-use crate::pvz::parse::{Heading, ParseError, Reader, Rules};
+use crate::pvz::parse::{ParseError, Reader, Rules};
 
 /// Plants are numbered in row-major order.
 #[derive(Debug)]
@@ -25,76 +25,58 @@ impl Guards {
         let mut builder = Builder::new(reader.size());
         for cell in reader.size().cells() {
             let heading = reader.heading(cell)?;
-            if builder.is_worth_reducing(heading) {
-                let reach = builder.reach.as_mut_slice();
-                reader.attacks(heading, |target| extend(reach, target))?;
-                builder.add_reached();
-            } else {
-                reader.attacks(heading, |target| builder.add_ward(target))?;
-            }
+            reader.attacks(heading, builder.attacks_of(cell))?;
             builder.end_plant(cell, heading.score);
         }
         reader.finish()?;
         Ok(builder.guards)
     }
 
-    /// Keeps every attack.
     pub fn of(garden: &Garden) -> Self {
         let mut builder = Builder::new(garden.size);
         for (cell, plant) in garden.size.cells().zip(&garden.plants) {
-            for &target in &plant.attacks {
-                builder.add_ward(target);
-            }
+            plant.attacks.iter().copied().for_each(builder.attacks_of(cell));
             builder.end_plant(cell, plant.score);
         }
         builder.guards
     }
 }
 
+/// Takes the plants in row-major order.
 struct Builder {
     guards: Guards,
-    /// For each row, how many cells from its left end the current plant's attacks cover.
+    /// For each row, one past the rightmost column attacked from the current row. Columns are offset
+    /// by the index at which the attacker's row starts, so what earlier rows left is always lower.
     reach: Vec<u32>,
 }
 
 impl Builder {
     fn new(size: Size) -> Self {
         Self {
-            guards: Guards {
-                size,
-                scores: Vec::new(),
-                wards: Graph::new(),
-            },
+            guards: Guards { size, scores: Vec::new(), wards: Graph::new() },
             reach: vec![0; size.rows],
         }
     }
 
-    /// Reducing takes a pass over the rows, which only a plant with as many attacks pays for.
-    fn is_worth_reducing(&self, plant: Heading) -> bool {
-        plant.attack_count >= self.guards.size.rows
-    }
-
-    fn add_reached(&mut self) {
-        for row in 0..self.reach.len() {
-            if let Some(column) = (std::mem::take(&mut self.reach[row]) as usize).checked_sub(1) {
-                self.add_ward(Cell { row, column });
+    /// A sink for the cells that `attacker` attacks.
+    fn attacks_of(&mut self, attacker: Cell) -> impl FnMut(Cell) {
+        let (size, wards) = (self.guards.size, &mut self.guards.wards);
+        let reach = self.reach.as_mut_slice();
+        move |target| {
+            let column = size.index(Cell { row: attacker.row, ..target }) as u32;
+            if column >= reach[target.row] {
+                reach[target.row] = column + 1;
+                wards.add_arc(size.index(target));
             }
         }
     }
 
-    fn add_ward(&mut self, ward: Cell) {
-        self.guards.wards.add_arc(self.guards.size.index(ward));
-    }
-
     fn end_plant(&mut self, cell: Cell, score: i64) {
-        if let Some(column) = cell.column.checked_sub(1) {
-            self.add_ward(Cell { column, ..cell });
+        let Guards { size, scores, wards } = &mut self.guards;
+        if cell.column > 0 {
+            wards.add_arc(size.index(cell) - 1);
         }
-        self.guards.wards.end_node();
-        self.guards.scores.push(score);
+        wards.end_node();
+        scores.push(score);
     }
-}
-
-fn extend(reach: &mut [u32], target: Cell) {
-    reach[target.row] = reach[target.row].max(target.column as u32 + 1);
 }

@@ -4,6 +4,8 @@ mod flow;
 mod forest;
 mod graph;
 mod guards;
+#[cfg(test)]
+mod tests;
 
 use std::io::Read;
 
@@ -36,18 +38,11 @@ impl Solution {
     fn new(guards: Guards) -> Self {
         let edible = guards.wards.topological_order();
         let flow = Flow::maximum(&guards.wards, &guards.scores, &edible);
-        Self {
-            guards,
-            edible,
-            flow,
-        }
+        Self { guards, edible, flow }
     }
 
     pub fn total(&self) -> i64 {
-        self.edible
-            .iter()
-            .map(|&plant| self.flow.unspent(plant))
-            .sum()
+        self.edible.iter().map(|&plant| self.flow.unspent(plant)).sum()
     }
 
     /// An order of eating that earns the total, with as few plants as any.
@@ -88,11 +83,7 @@ impl Solution {
         pending.retain(|&plant| self.flow.unspent(plant) > 0);
         while let Some(plant) = pending.pop() {
             if !std::mem::replace(&mut eaten[plant], true) {
-                pending.extend(
-                    guards
-                        .successors(plant)
-                        .chain(payers[plant].iter().copied()),
-                );
+                pending.extend(guards.successors(plant).chain(payers[plant].iter().copied()));
             }
         }
         eaten
