@@ -86,6 +86,10 @@ impl Garden {
         self.size
     }
 
+    pub(super) fn attack_count(&self) -> usize {
+        self.plants.iter().map(|plant| plant.attacks.len()).sum()
+    }
+
     pub(super) fn plant(&self, cell: Cell) -> &Plant {
         &self.plants[self.size.index(cell)]
     }

@@ -8,6 +8,7 @@ mod garden;
 mod generate;
 mod parse;
 mod proof;
+mod random;
 mod shrink;
 mod solver;
 #[cfg(test)]

@@ -1,6 +1,5 @@
 //! Seeded gardens, the same on every machine and in every release.
 
-mod random;
 mod shapes;
 mod stress;
 

@@ -1,8 +1,8 @@
 //! The gardens of a stress run.
 
-use super::random::Random;
 use super::{Shape, generate};
 use crate::pvz::garden::{Garden, Size};
+use crate::pvz::random::Random;
 
 /// The opening rounds are all tiny, because most mistakes show there and need little shrinking.
 const TINY_ROUNDS: u64 = 60;
@@ -16,9 +16,12 @@ pub fn stress_garden(round: u64, seed: u64, largest: Size) -> Garden {
     let size = size_for(round, largest, &mut random);
     let shape = random.pick(&Shape::ALL);
     let mut garden = generate(shape, size, random.bits());
-    // A stray attack makes what no recipe plans for.
+    // A stray attack or zero makes what no recipe plans for.
     if random.one_in(3) {
         garden.add_attack(random.cell(garden.size), random.cell(garden.size));
+    }
+    if random.one_in(4) {
+        garden.plant_mut(random.cell(garden.size)).score = 0;
     }
     garden
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::pvz::garden::{Cell, Size};
+use super::garden::{Cell, Size};
 
 pub struct Random {
     state: u64,
