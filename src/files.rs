@@ -46,6 +46,19 @@ pub fn write_atomically(
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// Like [`write_atomically`], but makes the folders above and never replaces a file.
+pub fn write_new(path: &Path, contents: &[u8]) -> Result<()> {
+    let write = || -> io::Result<()> {
+        fs::create_dir_all(path.parent().unwrap_or(path))?;
+        let mut draft = draft_beside(path)?;
+        draft.write_all(contents)?;
+        draft.as_file().sync_all()?;
+        draft.persist_noclobber(path)?;
+        Ok(())
+    };
+    write().with_context(|| format!("cannot write {}", shown(path)))
+}
+
 /// A folder in `parent` to fill and then rename into place. It vanishes if that never happens.
 pub fn draft_folder(parent: &Path) -> io::Result<TempDir> {
     temporary(0o777).tempdir_in(parent)

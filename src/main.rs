@@ -1,4 +1,7 @@
-#![allow(dead_code, unused_imports)]
+//! `judge`: runs solutions under limits, checks their output and scores them by subtask.
+
+mod author;
+mod cli;
 mod compare;
 mod digest;
 mod files;
@@ -7,10 +10,25 @@ mod parallel;
 mod problem;
 mod program;
 mod pvz;
+mod report;
 mod sandbox;
 mod suite;
 #[cfg(test)]
 mod testing;
 mod text;
 mod units;
-fn main() {}
+
+use std::process::ExitCode;
+
+use grade::Status;
+
+fn main() -> ExitCode {
+    sandbox::serve_if_launcher();
+    let status = cli::run().unwrap_or_else(|error| cli::report_error(&error));
+    ExitCode::from(match status {
+        Status::Passed => 0,
+        Status::Failed => 1,
+        Status::Untrustworthy => 2,
+        Status::Interrupted => 130,
+    })
+}

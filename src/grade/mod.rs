@@ -2,6 +2,7 @@
 
 pub mod baseline;
 mod expectation;
+mod gate;
 mod model;
 mod referee;
 mod schedule;
@@ -16,8 +17,9 @@ use std::num::NonZeroUsize;
 use anyhow::Result;
 
 pub use expectation::unmet;
-pub use model::{CaseReport, Outcome, Report, SCHEMA, SolutionReport, SubtaskReport};
-pub use referee::{Company, Referee};
+pub use gate::{Gates, Status};
+pub use model::{CaseReport, LimitsRecord, Outcome, Report, SCHEMA, SolutionReport, SubtaskReport};
+pub use referee::{Attempt, Company, Referee};
 pub use select::select;
 pub use stored::read_report;
 pub use verdict::Verdict;
@@ -43,6 +45,7 @@ pub struct Plan {
 
 pub enum Event<'a> {
     Compiling(&'a str),
+    Auditing(&'a str),
     Started { runs: usize },
     Graded { case: &'a str, verdict: Verdict },
 }
@@ -98,6 +101,7 @@ pub fn grade(suite: &Suite, plan: &Plan, builder: &Builder, listener: Listener) 
         partial: false,
         interrupted: interrupt::requested(),
         solutions: solutions.collect(),
+        min_score: None,
         baseline: None,
         shard: plan.shard.map(|shard| ShardRecord::new(shard, suite, plan, builder.languages())),
         gardens: Default::default(),

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Verdict;
 use super::baseline::Changes;
+use super::gate::MinScore;
 use super::score::score;
 use super::shard::ShardRecord;
 use crate::problem::GardenView;
@@ -36,11 +37,13 @@ pub struct Report {
     pub interrupted: bool,
     pub solutions: Vec<SolutionReport>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_score: Option<MinScore>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub baseline: Option<Changes>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shard: Option<ShardRecord>,
-    /// Pictures of failed cases, by case name.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    /// Pictures of failed cases, by case name. Only a shard stores them, for the merged page.
+    #[serde(skip)]
     pub gardens: BTreeMap<String, GardenView>,
 }
 

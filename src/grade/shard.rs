@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::{CaseReport, Plan, Report, SolutionReport, read_report};
+use crate::problem::GardenView;
 use crate::program::Languages;
 use crate::suite::{Scheme, Suite};
 
@@ -63,6 +64,7 @@ pub struct ShardRecord {
     selected: Vec<usize>,
     /// Each solution's name, with a hash of its source.
     sources: Vec<(String, Option<String>)>,
+    pub gardens: BTreeMap<String, GardenView>,
 }
 
 impl ShardRecord {
@@ -77,6 +79,7 @@ impl ShardRecord {
             cases: suite.cases.iter().map(|case| case.name.clone()).collect(),
             selected: plan.cases.clone(),
             sources: sources.collect(),
+            gardens: BTreeMap::new(),
         }
     }
 }
@@ -114,7 +117,6 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
             .solutions
             .push(joined.with_context(|| format!("the shards of {name} do not fit together"))?);
     }
-    whole.baseline = None;
     whole.note_if_partial();
     Ok(whole)
 }
@@ -122,7 +124,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
 fn read_part(path: &PathBuf) -> Result<Part<'_>> {
     let mut report = read_report(path)?;
     let path = path.display();
-    let record = report
+    let mut record = report
         .shard
         .take()
         .with_context(|| format!("{path} is not the report of a shard; run with --shard K/N"))?;
@@ -139,6 +141,7 @@ fn read_part(path: &PathBuf) -> Result<Part<'_>> {
             && record.selected.iter().all(|&case| case < record.cases.len()),
         "{path} is damaged: its `shard` record names nothing, or what does not exist"
     );
+    report.gardens = std::mem::take(&mut record.gardens);
     Ok(Part { path, record, report })
 }
 

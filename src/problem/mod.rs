@@ -1,2 +1,98 @@
-#[derive(serde::Serialize, serde::Deserialize)]
-pub struct GardenView;
+//! What the judge knows about a problem: its rules, its answers and how to make inputs for it.
+//!
+//! This is the harness's one way to the embedded problem. A suite for any other problem fills the
+//! same seam with programs of its own.
+
+mod embedded;
+mod external;
+mod picture;
+
+use anyhow::Result;
+
+pub use picture::{Fate, GardenView, Place, PlantView};
+
+use crate::program::Builder;
+use crate::suite::{self, Bounds, Suite};
+
+/// The most that is held in memory of one input or answer.
+pub const LARGEST_FILE: crate::units::Bytes = crate::units::Bytes::mib(256);
+
+/// How far an answer from [`Problem::answer`] can be trusted.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Authority {
+    Proof,
+    Reference,
+}
+
+pub struct Recipe<'a> {
+    pub shape: Option<&'a str>,
+    pub bounds: &'a Bounds,
+    pub seed: u64,
+}
+
+/// An error is a fault of the suite's programs or of the judge, never of the input.
+pub trait Problem {
+    fn can_validate(&self) -> bool;
+
+    /// `None` if nothing can work out an answer.
+    fn authority(&self) -> Option<Authority>;
+
+    /// Whether the bounds measure one thing, so that a single case should reach them all.
+    fn bounds_are_joint(&self) -> bool;
+
+    /// Why `input` breaks the rules or `bounds`, if it does.
+    fn objection(&mut self, input: &[u8], bounds: &Bounds) -> Result<Option<String>>;
+
+    /// `input` must be valid.
+    fn answer(&mut self, input: &[u8]) -> Result<Vec<u8>>;
+
+    fn generate(&mut self, recipe: &Recipe) -> Result<Vec<u8>>;
+
+    /// A valid input within one of `bounds`. Early rounds give small ones.
+    fn stress_input(&mut self, round: u64, seed: u64, bounds: &[&Bounds]) -> Result<Vec<u8>>;
+
+    /// The one spelling of all inputs that say the same.
+    fn canonical(&self, input: Vec<u8>) -> Vec<u8> {
+        input
+    }
+
+    fn can_shrink(&self) -> bool {
+        false
+    }
+
+    /// Offers ever smaller valid inputs, each with its answer, starting anew from each that fails.
+    fn shrink(&self, _input: &[u8], _try_smaller: TrySmaller) {}
+
+    fn picture(&self, _input: &[u8]) -> Option<GardenView> {
+        None
+    }
+}
+
+pub type TrySmaller<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Step;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    Fails,
+    Passes,
+    Stop,
+}
+
+pub fn of<'a>(suite: &'a Suite, builder: &'a Builder<'a>) -> Box<dyn Problem + 'a> {
+    match suite.settings.problem {
+        Some(suite::Problem::Pvz) => Box::new(embedded::Pvz),
+        None => Box::new(external::Programs::new(suite, builder)),
+    }
+}
+
+/// Refuses settings that make no sense for the suite's problem.
+pub fn check_settings(suite: &Suite) -> Result<()> {
+    match suite.settings.problem {
+        Some(suite::Problem::Pvz) => embedded::check_settings(suite),
+        None => Ok(()),
+    }
+}
+
+/// The embedded problem's shapes, each with what it is for.
+pub fn shapes() -> impl Iterator<Item = (&'static str, &'static str)> {
+    crate::pvz::Shape::ALL.into_iter().map(|shape| (shape.name(), shape.about()))
+}

@@ -1,0 +1,192 @@
+//! Adds one case, or refuses and writes nothing.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::trial::Trial;
+use super::{identity, read};
+use crate::digest::Digest;
+use crate::files::{draft_folder, shown, write_new};
+use crate::grade::Verdict;
+use crate::problem::{Authority, Problem};
+use crate::program::Builder;
+use crate::sandbox::interrupt;
+use crate::suite::{
+    ANSWER_FILE, Bounds, CONFIG_FILE, CaseNote, Format, INPUT_FILE, NOTE_FILE, Scheme, Subtask,
+    Suite, is_clutter, is_plain_name,
+};
+
+#[derive(Default)]
+pub struct NewCase {
+    pub input: Vec<u8>,
+    pub answer: Option<Vec<u8>>,
+    /// Without one, the case is named after a hash of its input.
+    pub name: Option<String>,
+    pub subtask: Option<String>,
+    pub reason: Option<String>,
+}
+
+pub struct Added {
+    pub name: String,
+    pub folder: PathBuf,
+    pub answer: Vec<u8>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("the suite already has this input, as case `{0}`")]
+pub struct Duplicate(pub String);
+
+/// Where the cases of `suite` go, if it is one that can be added to.
+pub fn destination(suite: &Suite) -> Result<&Path> {
+    let folder = suite.cases_folder.as_deref();
+    let folder = folder.with_context(|| {
+        format!("{} is read-only here, as a {}", suite.name, suite.format.name())
+    })?;
+    ensure!(
+        suite.format == Format::Native || !suite.cases.is_empty(),
+        "{} has no {CONFIG_FILE} and no cases; name a suite with --suite DIR, or write one with `judge init DIR`",
+        suite.root.display()
+    );
+    Ok(folder)
+}
+
+pub fn add<'a>(
+    suite: &'a Suite,
+    builder: &Builder<'a>,
+    problem: &mut dyn Problem,
+    new: NewCase,
+) -> Result<Added> {
+    let cases_folder = destination(suite)?;
+    if let Some(name) = &new.name {
+        ensure!(
+            is_plain_name(name) && !is_clutter(name.as_ref()),
+            "`{name}` cannot name a case: a name has no `/` and does not start with a dot; choose its folder with --subtask"
+        );
+    }
+    ensure!(!new.input.is_empty() || problem.can_validate(), "the input is empty");
+    let subtask = place(&suite.scheme, problem, &new)?;
+    let input = problem.canonical(new.input);
+    let answer = settle_answer(suite, builder, problem, &input, new.answer)?;
+
+    let leaf = new.name.unwrap_or_else(|| format!("case-{:08x}", Digest::of(&input) as u32));
+    let name =
+        if suite.scheme == Scheme::equal_shares(suite.cases.len()) && !has_folder(suite, subtask) {
+            leaf
+        } else {
+            format!("{}/{leaf}", subtask.name)
+        };
+    let folder = cases_folder.join(&name);
+    let note = toml::to_string(&CaseNote { reason: new.reason, command: None })?;
+
+    // Another `add` may have finished since the suite was read.
+    let lock = File::open(&suite.root)?;
+    let _ = lock.lock();
+    refuse_twins(&Suite::open_unfinished(&suite.root)?, suite, problem, &input, &name)?;
+    ensure!(
+        folder.symlink_metadata().is_err(),
+        "{} already exists; choose another --name",
+        shown(&folder)
+    );
+    let mut files = vec![(INPUT_FILE, &input[..]), (ANSWER_FILE, &answer[..])];
+    files.extend((!note.is_empty()).then_some((NOTE_FILE, note.as_bytes())));
+    write_folder(&folder, &files).with_context(|| format!("cannot write {}", shown(&folder)))?;
+    Ok(Added { name, folder, answer })
+}
+
+/// Whether the one subtask of a suite was declared, and so is a folder.
+fn has_folder(suite: &Suite, subtask: &Subtask) -> bool {
+    suite
+        .cases
+        .first()
+        .is_some_and(|case| case.name.split_once('/').is_some_and(|(top, _)| top == subtask.name))
+}
+
+/// The subtask asked for, or of those that the input fits, the one with the smallest bounds.
+fn place<'a>(scheme: &'a Scheme, problem: &mut dyn Problem, new: &NewCase) -> Result<&'a Subtask> {
+    if let Some(name) = &new.subtask {
+        let subtask = &scheme.subtasks[scheme.position(name)?];
+        return match problem.objection(&new.input, &subtask.bounds)? {
+            Some(cause) => bail!("the input is not valid for subtask `{name}`: {cause}"),
+            None => Ok(subtask),
+        };
+    }
+    ensure!(
+        problem.can_validate() || scheme.subtasks.len() == 1,
+        "with no validator the judge cannot tell where the input belongs; name a --subtask ({})",
+        scheme.names(", ", 0..scheme.subtasks.len())
+    );
+    let mut smallest: Option<&Subtask> = None;
+    let mut last_objection = String::new();
+    for subtask in &scheme.subtasks {
+        match problem.objection(&new.input, &subtask.bounds)? {
+            Some(cause) => last_objection = cause,
+            None if smallest.is_none_or(|best| is_tighter(&subtask.bounds, &best.bounds)) => {
+                smallest = Some(subtask)
+            }
+            None => {}
+        }
+    }
+    smallest.with_context(|| format!("the input is not valid for any subtask: {last_objection}"))
+}
+
+fn is_tighter(one: &Bounds, other: &Bounds) -> bool {
+    one != other
+        && other.0.iter().all(|(name, most)| one.0.get(name).is_some_and(|own| own <= most))
+}
+
+fn settle_answer<'a>(
+    suite: &'a Suite,
+    builder: &Builder<'a>,
+    problem: &mut dyn Problem,
+    input: &[u8],
+    given: Option<Vec<u8>>,
+) -> Result<Vec<u8>> {
+    let Some(authority) = problem.authority() else {
+        return given.with_context(|| format!("nothing can work out the answer; give --answer FILE, or name a reference under [tools] in {CONFIG_FILE}"));
+    };
+    let answer = problem.answer(input)?;
+    if let Some(given) = given {
+        let outcome = Trial::new(suite, builder)?.assess(input, &answer, &given)?;
+        let judge = if authority == Authority::Proof { "solver" } else { "reference" };
+        ensure!(
+            outcome.verdict == Verdict::Accepted,
+            "the answer given disagrees with the {judge}: {}",
+            outcome.message
+        );
+    }
+    Ok(answer)
+}
+
+/// `current` has the cases as they are now, and `suite` says how to read them.
+fn refuse_twins(
+    current: &Suite,
+    suite: &Suite,
+    problem: &dyn Problem,
+    input: &[u8],
+    name: &str,
+) -> Result<()> {
+    let new = Digest::of(input);
+    for case in &current.cases {
+        ensure!(identity(problem, read(suite, &case.input)?) != new, Duplicate(case.name.clone()));
+    }
+    match current.cases.iter().find(|case| case.name.eq_ignore_ascii_case(name)) {
+        // Many file systems, and so many checkouts, ignore letter case.
+        Some(twin) => bail!("a case named `{}` already exists; choose another --name", twin.name),
+        None => Ok(()),
+    }
+}
+
+fn write_folder(folder: &Path, files: &[(&str, &[u8])]) -> Result<()> {
+    // From here on a signal cannot leave a draft behind.
+    interrupt::listen()?;
+    let parent = folder.parent().unwrap_or(folder);
+    fs::create_dir_all(parent)?;
+    let draft = draft_folder(parent)?;
+    for (name, contents) in files {
+        write_new(&draft.path().join(name), contents)?;
+    }
+    interrupt::check()?;
+    Ok(fs::rename(draft.path(), folder)?)
+}

@@ -1,0 +1,168 @@
+//! Is every input valid, every answer right, and every bound reached?
+
+use std::collections::HashMap;
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use super::{Findings, Severity};
+use crate::author::trial::Trial;
+use crate::author::{identity, read};
+use crate::grade::{Event, Listener, Verdict};
+use crate::problem::{Authority, Problem};
+use crate::program::Builder;
+use crate::sandbox::interrupt;
+use crate::suite::{Bounds, Case, CaseNote, Subtask, Suite};
+
+#[derive(Default, Serialize)]
+pub struct CaseCounts {
+    pub total: usize,
+    /// `None` where nothing can tell.
+    pub valid: Option<usize>,
+    pub answers_right: Option<usize>,
+    /// Whether the answers were proved, and not only compared with a reference's.
+    pub proved: bool,
+    pub duplicates: usize,
+}
+
+pub(super) fn audit<'a>(
+    suite: &'a Suite,
+    builder: &Builder<'a>,
+    problem: &mut dyn Problem,
+    findings: &mut Findings,
+    listener: Listener,
+) -> Result<CaseCounts> {
+    let mut auditor = Auditor { suite, problem, trial: Trial::new(suite, builder)?, findings };
+    let mut subtasks_of = vec![Vec::new(); suite.cases.len()];
+    for subtask in &suite.scheme.subtasks {
+        subtask.members.iter().for_each(|member| subtasks_of[member.case].push(subtask));
+    }
+    let mut valid = Vec::new();
+    let mut answers_right = 0;
+    let mut seen = HashMap::new();
+    for (case, subtasks) in suite.cases.iter().zip(subtasks_of) {
+        interrupt::check()?;
+        listener(Event::Auditing(&case.name));
+        let input = read(suite, &case.input)?;
+        let in_case = || format!("case {}", case.name);
+        let is_valid = auditor.is_valid(case, &input, &subtasks).with_context(in_case)?;
+        valid.push(is_valid);
+        answers_right +=
+            usize::from(is_valid && auditor.answer_holds(case, &input).with_context(in_case)?);
+        let first = *seen.entry(identity(auditor.problem, input)).or_insert(&case.name);
+        if *first != case.name {
+            // Packages repeat a case to put it in several subtasks, and are not ours to mend.
+            let severity =
+                if suite.cases_folder.is_some() { Severity::Error } else { Severity::Warning };
+            auditor.findings.add(severity, &case.name, format!("has the same input as {first}"));
+        }
+        if let Err(error) = CaseNote::beside(&case.input) {
+            auditor.findings.add(Severity::Error, &case.name, format!("{error:#}"));
+        }
+    }
+    let (can_validate, authority) = (auditor.problem.can_validate(), auditor.problem.authority());
+    for subtask in suite.scheme.subtasks.iter().filter(|_| can_validate) {
+        let members = subtask.members.iter().filter(|member| valid[member.case]);
+        auditor.check_reach(
+            subtask,
+            &members.map(|member| &suite.cases[member.case]).collect::<Vec<_>>(),
+        )?;
+    }
+    Ok(CaseCounts {
+        total: suite.cases.len(),
+        valid: can_validate.then(|| valid.iter().filter(|&&is_valid| is_valid).count()),
+        answers_right: authority.map(|_| answers_right),
+        proved: authority == Some(Authority::Proof),
+        duplicates: suite.cases.len() - seen.len(),
+    })
+}
+
+struct Auditor<'a, 'b> {
+    suite: &'a Suite,
+    problem: &'b mut dyn Problem,
+    trial: Trial<'a>,
+    findings: &'b mut Findings,
+}
+
+impl Auditor<'_, '_> {
+    fn is_valid(&mut self, case: &Case, input: &[u8], subtasks: &[&Subtask]) -> Result<bool> {
+        for subtask in subtasks {
+            if let Some(cause) = self.problem.objection(input, &subtask.bounds)? {
+                let message = format!("is not valid for subtask `{}`: {cause}", subtask.name);
+                self.findings.add(Severity::Error, &case.name, message);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn answer_holds(&mut self, case: &Case, input: &[u8]) -> Result<bool> {
+        let Some(authority) = self.problem.authority() else {
+            return Ok(false);
+        };
+        let stored = read(self.suite, &case.answer)?;
+        let right = self.problem.answer(input)?;
+        let outcome = self.trial.assess(input, &right, &stored)?;
+        let holds = outcome.verdict == Verdict::Accepted;
+        if !holds {
+            let source =
+                if authority == Authority::Proof { "the proved one" } else { "the reference's" };
+            self.findings.add(
+                Severity::Error,
+                &case.name,
+                format!("its answer is not {source}: {}", outcome.message),
+            );
+        }
+        Ok(holds)
+    }
+
+    /// A valid input reaches a bound if it would break one that is lower by 1.
+    fn check_reach(&mut self, subtask: &Subtask, cases: &[&Case]) -> Result<()> {
+        let Some(first) = cases.first() else {
+            return Ok(());
+        };
+        let bounds = &subtask.bounds;
+        let mut unreached: Vec<_> = bounds.0.iter().collect();
+        for case in cases {
+            let input = read(self.suite, &case.input)?;
+            let mut missed = Vec::new();
+            for &(name, &most) in &unreached {
+                if !self.breaks(&input, bounds, name, most.saturating_sub(1))? {
+                    missed.push(name);
+                }
+            }
+            if missed.is_empty() {
+                return Ok(());
+            } else if !self.problem.bounds_are_joint() {
+                unreached.retain(|(name, _)| missed.contains(name));
+            }
+        }
+        let sample = read(self.suite, &first.input)?;
+        let mut heeded = Bounds::default();
+        for (name, &most) in unreached {
+            if self.breaks(&sample, bounds, name, i32::MIN.into())? {
+                heeded.0.insert(name.clone(), most);
+            } else {
+                self.findings.add(
+                    Severity::Warning,
+                    &subtask.name,
+                    format!("the validator ignores the bound `{name}`"),
+                );
+            }
+        }
+        if !heeded.0.is_empty() {
+            self.findings.add(
+                Severity::Error,
+                &subtask.name,
+                format!("no case reaches its bounds ({heeded}); add one"),
+            );
+        }
+        Ok(())
+    }
+
+    fn breaks(&mut self, input: &[u8], bounds: &Bounds, name: &str, most: i64) -> Result<bool> {
+        let mut lowered = bounds.clone();
+        lowered.0.insert(name.to_owned(), most);
+        Ok(self.problem.objection(input, &lowered)?.is_some())
+    }
+}

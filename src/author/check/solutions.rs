@@ -1,0 +1,151 @@
+//! Does every solution get what is declared for it, and which cases see to that?
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::{Findings, Severity};
+use crate::grade::{self, Listener, Plan, SolutionReport, Verdict};
+use crate::program::{Builder, Gathered, Solution};
+use crate::sandbox::interrupt;
+use crate::suite::{CONFIG_FILE, Expectation, Suite};
+use crate::units::Points;
+
+#[derive(Serialize)]
+pub struct SolutionAudit {
+    pub name: String,
+    pub declared: String,
+    pub score: Points,
+    pub verdict: Verdict,
+    pub as_declared: bool,
+    pub subtasks: Vec<Catches>,
+}
+
+#[derive(Serialize)]
+pub struct Catches {
+    pub name: String,
+    /// The cases that the solution fails.
+    pub caught_by: Vec<String>,
+    /// Whether it passes every case here although it is not meant to earn the subtask.
+    pub slips_through: bool,
+}
+
+pub(super) fn audit(
+    suite: &Suite,
+    builder: &Builder,
+    jobs: NonZeroUsize,
+    findings: &mut Findings,
+    listener: Listener,
+) -> Result<Vec<SolutionAudit>> {
+    find_undeclared(suite, builder, findings)?;
+    let (present, missing): (Vec<_>, Vec<_>) =
+        suite.settings.solutions.iter().partition(|declared| declared.path.exists());
+    for declared in missing {
+        findings.add(
+            Severity::Error,
+            &name_of(suite, &declared.path),
+            "is declared but does not exist",
+        );
+    }
+    if present.is_empty() {
+        return Ok(Vec::new());
+    }
+    let solutions = present.iter().map(|declared| Solution {
+        name: name_of(suite, &declared.path),
+        ..Solution::file(&declared.path)
+    });
+    let plan = Plan {
+        solutions: solutions.collect(),
+        cases: (0..suite.cases.len()).collect(),
+        shard: None,
+        jobs,
+        fail_fast: false,
+    };
+    let report = grade::grade(suite, &plan, builder, listener)?;
+    interrupt::check()?;
+    let graded = present.iter().zip(&report.solutions);
+    let mut audits: Vec<_> = graded
+        .map(|(declared, solution)| judge(suite, &declared.expected, solution, findings))
+        .collect();
+    audits.sort_by(|a, b| b.score.get().total_cmp(&a.score.get()));
+    Ok(audits)
+}
+
+fn find_undeclared(suite: &Suite, builder: &Builder, findings: &mut Findings) -> Result<()> {
+    let settings = &suite.settings;
+    let mut found = Gathered::default();
+    if let Some(folder) = settings.solutions_folder.as_ref().filter(|folder| folder.is_dir()) {
+        found.add_folder(folder, builder.languages())?;
+    }
+    let declared =
+        settings.solutions.iter().map(|declared| &declared.path).chain(&settings.tools.reference);
+    let declared: Vec<_> = declared.filter_map(|path| path.canonicalize().ok()).collect();
+    for path in found.solutions.iter().filter_map(Solution::path) {
+        if !declared.contains(&path.canonicalize()?) {
+            let message =
+                format!("has no declared score; give it one under [solutions] in {CONFIG_FILE}");
+            findings.add(Severity::Error, &name_of(suite, path), message);
+        }
+    }
+    Ok(())
+}
+
+fn judge(
+    suite: &Suite,
+    expected: &Expectation,
+    solution: &SolutionReport,
+    findings: &mut Findings,
+) -> SolutionAudit {
+    let name = &solution.name;
+    let worst = solution.failures().find(|case| case.outcome.verdict == solution.verdict);
+    let cause = worst.map_or_else(String::new, |case| {
+        format!("{} on {}: {}", case.outcome.verdict, case.name, case.outcome.message)
+    });
+    let complaint = match solution.verdict {
+        Verdict::JudgeError => Some((Severity::Fault, format!("could not be graded: {cause}"))),
+        // It would pass for a wrong solution that every case catches.
+        Verdict::CompileError => {
+            Some((Severity::Error, format!("does not compile:\n{}", solution.message)))
+        }
+        _ => grade::unmet(expected, solution)
+            .map(|unmet| (Severity::Error, format!("{unmet}\n{cause}"))),
+    };
+    let as_declared = complaint.is_none();
+    if let Some((severity, message)) = complaint {
+        findings.add(severity, name, message.trim_end());
+    }
+
+    let mut running_total = Points::ZERO;
+    let subtasks = suite.scheme.subtasks.iter().zip(&solution.subtasks).map(|(subtask, scored)| {
+        let cases = subtask.members.iter().map(|member| &solution.cases[member.case]);
+        let failed = cases.filter(|case| case.outcome.verdict.is_failure());
+        let caught_by: Vec<_> = failed.map(|case| case.name.clone()).collect();
+        running_total = [running_total, scored.score].into_iter().sum();
+        let overpaid = !as_declared
+            && matches!(expected, Expectation::Score(declared) if running_total > *declared);
+        let slips_through =
+            caught_by.is_empty() && (overpaid || !scored.details.blocked_by.is_empty());
+        if slips_through {
+            findings.add(
+                Severity::Warning,
+                name,
+                format!("slips through subtask `{}`: no case there catches it", subtask.name),
+            );
+        }
+        Catches { name: subtask.name.clone(), caught_by, slips_through }
+    });
+    SolutionAudit {
+        name: name.clone(),
+        declared: expected.to_string(),
+        score: solution.score,
+        verdict: solution.verdict,
+        as_declared,
+        subtasks: subtasks.collect(),
+    }
+}
+
+fn name_of(suite: &Suite, path: &Path) -> String {
+    path.strip_prefix(&suite.root).unwrap_or(path).to_string_lossy().into_owned()
+}

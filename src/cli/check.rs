@@ -1,0 +1,55 @@
+//! `judge check`.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::output::{Format, detail, print};
+use super::setup::{self, Conditions, Setup};
+use crate::author::check::{Severity, check};
+use crate::grade::Status;
+use crate::problem;
+use crate::report::progress::Progress;
+use crate::report::{audit, json};
+
+/// Audit the suite: inputs, bounds, answers, duplicates and declared solutions
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  judge check
+  judge check -v --suite my-problem")]
+pub struct Args {
+    /// What to print
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Name every case that catches a solution, not only the first
+    #[arg(short, long)]
+    verbose: bool,
+    /// Runs at once [default: as many as cores and free memory allow]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    conditions: Conditions,
+}
+
+pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
+    let mut setup = Setup::new(setup::open(suite)?, &args.conditions)?;
+    setup.add_flags(&args.conditions, &[])?;
+    let (suite, builder) = (&setup.suite, setup.builder());
+    let progress = Progress::new();
+    let mut problem = problem::of(suite, &builder);
+    let found = check(suite, &builder, &mut *problem, setup.jobs(args.jobs), &|event| {
+        progress.hear(event)
+    })?;
+    drop(progress);
+    print(|out| match args.format {
+        Format::Text => audit::write(out, &found, detail(args.verbose)),
+        Format::Json => json::write(out, &found),
+    })?;
+    Ok(match found.findings.iter().map(|finding| finding.severity).min() {
+        Some(Severity::Fault) => Status::Untrustworthy,
+        Some(Severity::Error) => Status::Failed,
+        Some(Severity::Warning) | None => Status::Passed,
+    })
+}

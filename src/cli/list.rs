@@ -1,0 +1,35 @@
+//! `judge list`.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::output::{Format, print};
+use super::run::Selection;
+use super::setup;
+use crate::grade::Status;
+use crate::report::listing;
+
+/// List the cases by subtask, with the suite's format and limits
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  judge list --subtask small
+  judge list --suite testdata.zip")]
+pub struct Args {
+    #[command(flatten)]
+    selection: Selection,
+    /// What to print
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
+    let suite = setup::open(suite)?;
+    let chosen = args.selection.of(&suite)?;
+    print(|out| match args.format {
+        Format::Text => listing::write_text(out, &suite, &chosen),
+        Format::Json => listing::write_json(out, &suite, &chosen),
+    })?;
+    Ok(Status::Passed)
+}

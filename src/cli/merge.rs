@@ -1,0 +1,33 @@
+//! `judge merge`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::publish::Publishing;
+use crate::grade::{Status, shard};
+
+/// Join the JSON reports of shards, and score the whole
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  judge run sol.cpp --shard 1/2 --json shard-1.json
+  judge run sol.cpp --shard 2/2 --json shard-2.json
+  judge merge shard-*.json --min-score 100 --html report.html")]
+pub struct Args {
+    /// One report for each shard, in any order
+    #[arg(required = true, value_name = "REPORT.json")]
+    reports: Vec<PathBuf>,
+    #[command(flatten)]
+    publishing: Publishing,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let mut report = shard::merge(&args.reports)?;
+    let names: Vec<_> = report.solutions.iter().map(|solution| solution.name.as_str()).collect();
+    let cases = report.solutions.iter().flat_map(|solution| &solution.cases);
+    let gates =
+        args.publishing.prepare(&names, || cases.map(|case| case.name.as_str()).collect())?;
+    args.publishing.publish(&mut report, &gates)?;
+    Ok(report.status())
+}

@@ -1,0 +1,110 @@
+//! The command line: one file for each command, and a few for what they share.
+
+mod add;
+mod check;
+mod completions;
+mod generate;
+mod init;
+mod input;
+mod list;
+mod merge;
+mod output;
+mod publish;
+mod run;
+mod setup;
+mod show;
+mod solve;
+mod stress;
+mod watch;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::grade::Status;
+use crate::report::progress;
+use crate::sandbox::interrupt;
+
+/// Runs solutions under limits, checks their output and scores them by subtask
+#[derive(Parser)]
+#[command(name = "judge", version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The suite: a folder or a .zip [default: the nearest folder with a judge.toml, else this one]
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Suite")]
+    suite: Option<PathBuf>,
+}
+
+const EXAMPLES: &str = "\
+With no command, judge runs `run`.
+
+Examples:
+  judge init demo && cd demo && judge
+  judge run sol.cpp
+  judge run sol.cpp --suite testdata.zip
+
+Exit codes: 0 passed, 1 failed, 2 nothing trustworthy was graded, 130 interrupted";
+
+#[derive(Subcommand)]
+enum Command {
+    Run(Box<run::Args>),
+    Solve(solve::Args),
+    List(list::Args),
+    Init(init::Args),
+    Add(add::Args),
+    Gen(generate::Args),
+    Check(check::Args),
+    Stress(stress::Args),
+    Show(show::Args),
+    Merge(merge::Args),
+    Completions(completions::Args),
+}
+
+pub fn run() -> Result<Status> {
+    let Cli { command, suite } = Cli::parse_from(with_command(std::env::args_os().collect()));
+    let suite = suite.as_deref();
+    match command {
+        Command::Run(args) if args.watch => watch::run(&args, suite),
+        Command::Run(args) => run::run(&args, suite),
+        Command::Solve(args) => solve::run(&args),
+        Command::List(args) => list::run(&args, suite),
+        Command::Init(args) => init::run(&args),
+        Command::Add(args) => add::run(args, suite),
+        Command::Gen(args) => generate::run(&args, suite),
+        Command::Check(args) => check::run(&args, suite),
+        Command::Stress(args) => stress::run(&args, suite),
+        Command::Show(args) => show::run(&args, suite),
+        Command::Merge(args) => merge::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
+    }
+}
+
+pub fn report_error(error: &anyhow::Error) -> Status {
+    if interrupt::requested() {
+        progress::note("interrupted");
+        return Status::Interrupted;
+    }
+    progress::error(format_args!("{error:#}"));
+    Status::Untrustworthy
+}
+
+/// Supplies `run` where no command is given. A word that may be a misspelt command is left to clap.
+fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
+    let skipped = match words.get(1).and_then(|word| word.to_str()) {
+        Some("--suite") => 2,
+        Some(word) if word.starts_with("--suite=") => 1,
+        _ => 0,
+    };
+    let implies_run = words.get(1 + skipped).is_none_or(|word| match &*word.to_string_lossy() {
+        "help" | "-h" | "--help" | "-V" | "--version" => false,
+        name if Command::has_subcommand(name) => false,
+        other => other.starts_with('-') || other.contains(['.', '/']) || Path::new(word).exists(),
+    });
+    if implies_run {
+        words.insert(words.len().min(1), "run".into());
+    }
+    words
+}

@@ -1,0 +1,132 @@
+//! The gates and reports that `run` and `merge` share.
+
+use std::collections::HashSet;
+use std::env;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use super::output::{Format, detail, print};
+use crate::files::{check_writable, write_atomically};
+use crate::grade::baseline::Baseline;
+use crate::grade::{Gates, Report};
+use crate::report::{csv, github, html, json, junit, terminal};
+use crate::units::Points;
+
+type Writer = fn(&mut dyn Write, &Report) -> io::Result<()>;
+
+#[derive(clap::Args)]
+#[group(id = "publishing")]
+pub struct Publishing {
+    /// Pass if every solution scores at least N
+    #[arg(long, value_name = "N", help_heading = "Gates")]
+    min_score: Option<Points>,
+    /// Pass unless a case that passed in this JSON report now fails, or the score drops
+    #[arg(long, value_name = "REPORT.json", help_heading = "Gates")]
+    pub baseline: Option<PathBuf>,
+
+    /// What to print
+    #[arg(long, value_enum, default_value_t, help_heading = "Reports")]
+    format: Format,
+    /// List every case, not only the failures
+    #[arg(short, long, help_heading = "Reports")]
+    verbose: bool,
+    /// Also write the JSON report to a file
+    #[arg(long, value_name = "FILE", help_heading = "Reports")]
+    json: Option<PathBuf>,
+    /// Also write JUnit XML
+    #[arg(long, value_name = "FILE", help_heading = "Reports")]
+    junit: Option<PathBuf>,
+    /// Also write a self-contained web page
+    #[arg(long, value_name = "FILE", help_heading = "Reports")]
+    html: Option<PathBuf>,
+    /// Also write a table of solution by subtask
+    #[arg(long, value_name = "FILE", help_heading = "Reports")]
+    csv: Option<PathBuf>,
+}
+
+impl Publishing {
+    pub fn needs_fingerprint(&self) -> bool {
+        self.format == Format::Json || self.json.is_some() || self.html.is_some()
+    }
+
+    pub fn needs_pictures(&self) -> bool {
+        self.html.is_some()
+    }
+
+    pub fn is_for_reading(&self) -> bool {
+        self.format == Format::Text
+    }
+
+    fn files(&self) -> impl Iterator<Item = (&Path, Writer)> {
+        let files: [(_, Writer); 4] = [
+            (&self.html, html::write),
+            (&self.junit, junit::write),
+            (&self.csv, csv::write),
+            (&self.json, |out, report| json::write(out, report)),
+        ];
+        files.into_iter().filter_map(|(path, writer)| Some((path.as_deref()?, writer)))
+    }
+
+    /// Finds, before any grading, what would go wrong after it.
+    pub fn prepare<'a>(
+        &self,
+        solutions: &[&str],
+        cases: impl FnOnce() -> HashSet<&'a str>,
+    ) -> Result<Gates> {
+        let mut seen = HashSet::new();
+        for (path, _) in self.files() {
+            check_writable(path)?;
+            ensure!(
+                seen.insert(std::path::absolute(path)?),
+                "two reports would be written to {}",
+                path.display()
+            );
+        }
+        job_summary()?;
+        let baseline = self.baseline.as_ref().map(|path| Baseline::read(path, solutions, &cases()));
+        Ok(Gates { min_score: self.min_score, baseline: baseline.transpose()? })
+    }
+
+    /// One report that cannot be written does not keep the others back.
+    pub fn publish(&self, report: &mut Report, gates: &Gates) -> Result<()> {
+        gates.apply(report);
+        let mut written = Ok(());
+        for (path, writer) in self.files() {
+            written = written.and(write_atomically(path, |out| writer(out, report)));
+        }
+        let printed = print(|out| match self.format {
+            Format::Text => terminal::write(out, report, detail(self.verbose)),
+            Format::Json => json::write(out, report),
+        });
+        written.and(printed).and(self.tell_github(report))
+    }
+
+    fn tell_github(&self, report: &Report) -> Result<()> {
+        if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
+            match self.format {
+                Format::Text => print(|out| github::write_annotations(out, report))?,
+                // The runner reads both streams, and stdout must stay JSON.
+                Format::Json => github::write_annotations(&mut io::stderr(), report)?,
+            }
+        }
+        if let Some(mut summary) = job_summary()? {
+            let mut text = Vec::new();
+            github::write_summary(&mut text, report)?;
+            summary.write_all(&text).context("cannot write the job summary")?;
+        }
+        Ok(())
+    }
+}
+
+/// Earlier commands of the step may have written to it, so it is added to.
+fn job_summary() -> Result<Option<File>> {
+    let path = env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty());
+    let open = |path: std::ffi::OsString| {
+        let opened = File::options().append(true).create(true).open(&path);
+        opened.with_context(|| format!("cannot write the job summary {}", path.display()))
+    };
+    path.map(open).transpose()
+}

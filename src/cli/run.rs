@@ -1,0 +1,173 @@
+//! `judge run`.
+
+use std::collections::HashSet;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::publish::Publishing;
+use super::setup::{self, Conditions, Setup};
+use crate::files::shown;
+use crate::grade::shard::Shard;
+use crate::grade::{self, Plan, Report, Status};
+use crate::program::{Builder, Solution, gather};
+use crate::report::progress::{self, Progress};
+use crate::suite::{Rule, Suite};
+use crate::{author, problem};
+
+/// Keeps a page, and a shard's report, to a few megabytes.
+const MOST_PICTURES: usize = 60;
+
+/// Grade solutions
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  judge run sol.cpp
+  judge run submissions/ --csv marks.csv --html report.html
+  judge run --cmd 'python3 sol.py' --subtask small -v
+  judge run sol.cpp --baseline main.json --junit junit.xml")]
+pub struct Args {
+    /// Source files, executables, or folders of them [default: the suite's reference, else the embedded solver]
+    #[arg(value_name = "SOLUTION")]
+    pub solutions: Vec<PathBuf>,
+    /// Grade a command; it is split into words, with no shell
+    #[arg(long, value_name = "'PROGRAM ARGS'")]
+    cmd: Vec<String>,
+    #[command(flatten)]
+    selection: Selection,
+    /// Score subtasks as a whole (all), or each case on its own with no dependencies (sum)
+    #[arg(long, value_name = "all|sum")]
+    scoring: Option<Rule>,
+    /// Runs at once [default: as many as cores and free memory allow]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Stop grading a solution at its first failure
+    #[arg(long)]
+    fail_fast: bool,
+    /// Grade again whenever a solution or a case changes
+    #[arg(long, conflicts_with = "shard")]
+    pub watch: bool,
+    /// Grade only the Kth of N parts, for `judge merge` to join
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    conditions: Conditions,
+    #[command(flatten)]
+    pub publishing: Publishing,
+}
+
+#[derive(clap::Args)]
+pub struct Selection {
+    /// Only the cases of this subtask
+    #[arg(long, value_name = "NAME")]
+    subtask: Vec<String>,
+    /// Only the cases whose name matches, as in 'small/*' or '*cycle*'
+    #[arg(long, value_name = "GLOB")]
+    filter: Vec<String>,
+}
+
+impl Selection {
+    pub fn of(&self, suite: &Suite) -> Result<Vec<usize>> {
+        grade::select(suite, &self.subtask, &self.filter)
+    }
+}
+
+pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
+    Ok(grade_once(args, suite, &HashSet::new())?.status())
+}
+
+/// Grades and publishes, with the cases named in `first` before the others.
+pub fn grade_once(args: &Args, suite: Option<&Path>, first: &HashSet<String>) -> Result<Report> {
+    let mut setup = Setup::new(setup::open(suite)?, &args.conditions)?;
+    if let Some(rule) = args.scoring {
+        setup.suite.scheme.override_rule(rule);
+    }
+    let solutions = solutions(args, &setup)?;
+    setup.add_flags(&args.conditions, &solutions)?;
+    let suite = &setup.suite;
+    let mut cases = args.selection.of(suite)?;
+    cases.sort_by_key(|&case| !first.contains(&suite.cases[case].name));
+    let needs_every_case = args.publishing.baseline.is_some();
+    if args.fail_fast && needs_every_case {
+        progress::warn("--fail-fast is set aside, as a known failure could hide a regression");
+    }
+    let fail_fast = args.fail_fast && !needs_every_case;
+    let plan = Plan { solutions, cases, shard: args.shard, jobs: setup.jobs(args.jobs), fail_fast };
+
+    let names: Vec<_> = plan.solutions.iter().map(|solution| solution.name.as_str()).collect();
+    let gates = args
+        .publishing
+        .prepare(&names, || plan.cases.iter().map(|&case| &*suite.cases[case].name).collect())?;
+    let fingerprint =
+        args.publishing.needs_fingerprint().then(|| suite.fingerprint()).transpose()?;
+    let builder = setup.builder();
+    let progress = Progress::new();
+    let mut report = grade::grade(suite, &plan, &builder, &|event| progress.hear(event))?;
+    drop(progress);
+
+    report.suite.fingerprint = fingerprint.unwrap_or_default();
+    if args.publishing.needs_pictures() || args.shard.is_some() {
+        add_pictures(&mut report, suite, &builder);
+    }
+    args.publishing.publish(&mut report, &gates)?;
+    Ok(report)
+}
+
+fn solutions(args: &Args, setup: &Setup) -> Result<Vec<Solution>> {
+    let gathered = gather(&args.solutions, &setup.languages)?;
+    for file in &gathered.passed_over {
+        progress::warn(format_args!(
+            "{} is in no known language, so it is not graded",
+            shown(file)
+        ));
+    }
+    let mut solutions = gathered.solutions;
+    for line in &args.cmd {
+        if solutions.iter().all(|solution| solution.name != *line) {
+            solutions.push(Solution::command(line));
+        }
+    }
+    if solutions.is_empty() {
+        let settings = &setup.suite.settings;
+        if settings.problem.is_none() && settings.tools.reference.is_none() {
+            progress::note(
+                "no solution was named, so the embedded Plants vs. Zombies solver is graded",
+            );
+        }
+        solutions.push(
+            settings.tools.reference.as_deref().map_or_else(Solution::embedded, Solution::file),
+        );
+    }
+    Ok(solutions)
+}
+
+/// The files whose change calls for grading again, apart from the suite's.
+pub fn sources(args: &Args, suite: &Suite) -> Result<Vec<PathBuf>> {
+    let languages = crate::program::Languages::new(&suite.settings.languages, &suite.root)?;
+    let named = gather(&args.solutions, &languages)?.solutions;
+    let reference = suite.settings.tools.reference.as_deref().map(Solution::file);
+    let solutions = named
+        .into_iter()
+        .chain(args.cmd.iter().map(|line| Solution::command(line)))
+        .chain(reference);
+    Ok(solutions.flat_map(|solution| solution.source.files()).collect())
+}
+
+fn add_pictures(report: &mut Report, suite: &Suite, builder: &Builder) {
+    if suite.settings.problem.is_none() {
+        return;
+    }
+    let ran = report.solutions.iter().filter(|solution| solution.message.is_empty());
+    let failed: HashSet<_> =
+        ran.flat_map(|solution| solution.failures()).map(|case| &case.name).collect();
+    let problem = problem::of(suite, builder);
+    let pictures =
+        suite.cases.iter().filter(|case| failed.contains(&case.name)).filter_map(|case| {
+            Some((case.name.clone(), problem.picture(&author::read(suite, &case.input).ok()?)?))
+        });
+    report.gardens = pictures.take(MOST_PICTURES).collect();
+    if let Some(shard) = &mut report.shard {
+        shard.gardens = report.gardens.clone();
+    }
+}

@@ -1,0 +1,148 @@
+//! The suite, the languages and the sandbox, as the options make them.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Once;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::author::init::PVZ_CONFIG;
+use crate::problem;
+use crate::program::{Builder, Languages, Solution};
+use crate::report::progress;
+use crate::sandbox::{Policy, machine};
+use crate::suite::{Checker, FileIo, Format, Suite};
+use crate::text::Cleaning;
+use crate::units::{Bytes, LimitOverrides, TimeLimit};
+
+/// More launchers than this would run out of file descriptors before they ran out of work.
+const MOST_JOBS: NonZeroUsize = NonZeroUsize::new(128).unwrap();
+
+/// How programs are built, run and checked.
+#[derive(Default, clap::Args)]
+#[command(next_help_heading = "Running")]
+pub struct Conditions {
+    /// CPU time for each case, as in 2s or 500ms
+    #[arg(long, value_name = "TIME")]
+    time_limit: Option<TimeLimit>,
+    /// Resident memory, as in 512MB
+    #[arg(long, value_name = "SIZE")]
+    memory_limit: Option<Bytes>,
+    /// Size of the output, as in 64MB
+    #[arg(long, value_name = "SIZE")]
+    output_limit: Option<Bytes>,
+    /// Supply NAME.in and collect NAME.out; or name both, as in input.txt,output.txt
+    #[arg(long, value_name = "NAME")]
+    file_io: Option<FileIo>,
+    /// tokens, lines, exact, case-insensitive, float[:TOLERANCE], or testlib:FILE, kattis:FILE, cms:FILE
+    #[arg(long, value_name = "KIND")]
+    checker: Option<String>,
+    /// What the cases hold: text, spaced (blanks at the end of a line count) or binary
+    #[arg(long, value_name = "KIND")]
+    data: Option<Cleaning>,
+    /// More compiler options, as in '-std=gnu++14' or 'rust=-C overflow-checks'
+    #[arg(long, value_name = "[LANGUAGE=]FLAGS", allow_hyphen_values = true)]
+    compile_flags: Vec<String>,
+    /// Keep the limits, but let programs read, write and connect as you can
+    #[arg(long)]
+    no_sandbox: bool,
+    /// Refuse to run if the kernel cannot enforce all of the sandbox
+    #[arg(long, conflicts_with = "no_sandbox")]
+    strict_sandbox: bool,
+}
+
+pub fn locate(path: Option<&Path>) -> Result<PathBuf> {
+    path.map_or_else(Suite::nearest, |path| Ok(path.to_owned()))
+}
+
+/// A suite that can be graded.
+pub fn open(path: Option<&Path>) -> Result<Suite> {
+    vetted(Suite::open(&locate(path)?)?)
+}
+
+/// A suite that may still lack cases.
+pub fn open_unfinished(path: Option<&Path>) -> Result<Suite> {
+    vetted(Suite::open_unfinished(&locate(path)?)?)
+}
+
+/// For commands that need a problem more than cases: outside any suite, that is the embedded one.
+pub fn open_or_embedded(path: Option<&Path>) -> Result<Suite> {
+    let root = locate(path)?;
+    if path.is_some() || crate::suite::has_config(&root) {
+        return open_unfinished(path);
+    }
+    Ok(Suite { format: Format::Plain, ..Suite::from_config(&root, PVZ_CONFIG)? })
+}
+
+fn vetted(suite: Suite) -> Result<Suite> {
+    suite.warnings.iter().for_each(progress::warn);
+    problem::check_settings(&suite)?;
+    Ok(suite)
+}
+
+pub struct Setup {
+    pub suite: Suite,
+    pub languages: Languages,
+    policy: Policy,
+}
+
+impl Setup {
+    pub fn new(mut suite: Suite, conditions: &Conditions) -> Result<Self> {
+        suite.override_limits(LimitOverrides {
+            time: conditions.time_limit,
+            memory: conditions.memory_limit,
+            output: conditions.output_limit,
+        });
+        if let Some(checker) = &conditions.checker {
+            suite.override_checker(
+                Checker::parse(checker, &std::env::current_dir()?).context("--checker")?,
+            );
+        }
+        suite.file_io = conditions.file_io.clone().or(suite.file_io.take());
+        suite.cleaning = conditions.data.unwrap_or(suite.cleaning);
+        let languages = Languages::new(&suite.settings.languages, &suite.root)?;
+        let policy = policy(&mut suite, conditions)?;
+        Ok(Self { suite, languages, policy })
+    }
+
+    /// Flags that name no language are for that of `solutions`.
+    pub fn add_flags(&mut self, conditions: &Conditions, solutions: &[Solution]) -> Result<()> {
+        let sources: Vec<_> = solutions.iter().filter_map(Solution::path).collect();
+        let mut added = conditions.compile_flags.iter();
+        added
+            .try_for_each(|flags| self.languages.add_flags(flags, &sources))
+            .context("--compile-flags")
+    }
+
+    pub fn builder(&self) -> Builder<'_> {
+        Builder::new(&self.suite, &self.languages, &self.policy)
+    }
+
+    pub fn jobs(&self, asked: Option<NonZeroUsize>) -> NonZeroUsize {
+        asked.unwrap_or_else(|| machine::default_jobs(&self.suite.limits)).min(MOST_JOBS)
+    }
+}
+
+fn policy(suite: &mut Suite, conditions: &Conditions) -> Result<Policy> {
+    static WARNED: Once = Once::new();
+    if conditions.no_sandbox {
+        return Ok(Policy::open());
+    }
+    let settings = &suite.settings.sandbox;
+    let policy =
+        Policy::contained(&std::mem::take(&mut suite.secrets), &settings.read, &settings.env);
+    let gaps: Vec<_> = policy.gaps().into_iter().map(|gap| gap.consequence()).collect();
+    if !gaps.is_empty() {
+        let lack = format!(
+            "this kernel has no {}, so a solution could {}",
+            policy.missing_facilities().join(" and no "),
+            gaps.join(", ")
+        );
+        ensure!(
+            !conditions.strict_sandbox && !settings.strict,
+            "{lack}; the strict sandbox refuses that"
+        );
+        WARNED.call_once(|| progress::warn(lack));
+    }
+    Ok(policy)
+}

@@ -1,0 +1,133 @@
+//! `judge stress`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::output::{Format, print};
+use super::setup::{self, Conditions, Setup};
+use crate::author::add::{self, Duplicate, NewCase};
+use crate::author::stress::{Failure, Options, Stage, stress};
+use crate::digest::Digest;
+use crate::grade::{Event, Status};
+use crate::problem::{self, Problem};
+use crate::program::{Builder, CompileError, Solution};
+use crate::report::progress::Progress;
+use crate::report::stress::{StressReport, write_json, write_text};
+use crate::suite::Suite;
+use crate::units::TimeLimit;
+
+/// Find an input that a solution fails, and shrink it
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  judge stress sol.cpp
+  judge stress sol.cpp --seed 7 --time 30s --save")]
+pub struct Args {
+    /// A source file or an executable
+    #[arg(required_unless_present = "cmd")]
+    solution: Option<PathBuf>,
+    /// Or a command; it is split into words, with no shell
+    #[arg(long, value_name = "'PROGRAM ARGS'", conflicts_with = "solution")]
+    cmd: Option<String>,
+    /// The same seed gives the same result
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// How long to search
+    #[arg(long, default_value = "10s")]
+    time: TimeLimit,
+    /// Keep within the bounds of this subtask
+    #[arg(long, value_name = "NAME")]
+    subtask: Option<String>,
+    /// Add the failing input to the suite
+    #[arg(long)]
+    save: bool,
+    /// What to print
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    conditions: Conditions,
+}
+
+pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
+    let mut setup = Setup::new(setup::open_or_embedded(suite)?, &args.conditions)?;
+    if args.save {
+        add::destination(&setup.suite).context("--save needs a suite to add to")?;
+    }
+    let solution = match &args.solution {
+        Some(path) => {
+            ensure!(!path.is_dir(), "{} is a folder; stress takes one solution", path.display());
+            Solution::file(path)
+        }
+        None => Solution::command(args.cmd.as_deref().unwrap_or_default()),
+    };
+    setup.add_flags(&args.conditions, std::slice::from_ref(&solution))?;
+    let (suite, builder) = (&setup.suite, setup.builder());
+    let mut subtasks = &suite.scheme.subtasks[..];
+    if let Some(name) = &args.subtask {
+        subtasks = std::slice::from_ref(&subtasks[suite.scheme.position(name)?]);
+    }
+    let options = Options {
+        seed: args.seed,
+        budget: args.time.0,
+        bounds: subtasks.iter().map(|subtask| &subtask.bounds).collect(),
+    };
+
+    let progress = Progress::new();
+    let program =
+        builder.build(&solution.source, &|| progress.hear(Event::Compiling(&solution.name)));
+    let program = program.map_err(|error| match error.is::<CompileError>() {
+        true => anyhow!("{} does not compile:\n{error}", solution.name),
+        false => error,
+    })?;
+    let mut problem = problem::of(suite, &builder);
+    let hunt = stress(suite, &builder, &mut *problem, &program, &options, &|stage| {
+        progress.say(|| match stage {
+            Stage::Searching { passed } => format!("searching: {passed} passed"),
+            Stage::Shrinking { bytes } => format!("shrinking: down to {bytes} bytes"),
+        });
+    })?;
+    drop(progress);
+
+    let failure = hunt.failure.as_ref();
+    let saved = failure
+        .filter(|_| args.save)
+        .map(|failure| save(suite, &builder, &mut *problem, &solution, failure))
+        .transpose();
+    let report = StressReport {
+        solution: &solution.name,
+        seed: args.seed,
+        hunt: &hunt,
+        garden: failure.and_then(|failure| problem.picture(&failure.input)),
+        case: saved.as_ref().ok().cloned().flatten(),
+    };
+    print(|out| match args.format {
+        Format::Text => write_text(out, &report),
+        Format::Json => write_json(out, &report),
+    })?;
+    saved.context("the input was not saved")?;
+    Ok(if failure.is_some() { Status::Failed } else { Status::Passed })
+}
+
+/// Returns the name of the case that holds the input.
+fn save<'a>(
+    suite: &'a Suite,
+    builder: &Builder<'a>,
+    problem: &mut dyn Problem,
+    solution: &Solution,
+    failure: &Failure,
+) -> Result<String> {
+    let new = NewCase {
+        input: failure.input.clone(),
+        name: Some(format!("stress-{:08x}", Digest::of(&failure.input) as u32)),
+        reason: Some(format!(
+            "Found by stress: {} gets {}.",
+            solution.name, failure.outcome.verdict
+        )),
+        ..NewCase::default()
+    };
+    match add::add(suite, builder, problem, new) {
+        Ok(added) => Ok(added.name),
+        Err(error) => error.downcast().map(|Duplicate(name)| name),
+    }
+}

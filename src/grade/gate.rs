@@ -1,0 +1,62 @@
+//! Whether a run passes.
+
+use serde::{Deserialize, Serialize};
+
+use super::baseline::Baseline;
+use super::{Report, Verdict};
+use crate::units::Points;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Status {
+    Passed,
+    Failed,
+    /// The judge or the suite was at fault somewhere.
+    Untrustworthy,
+    Interrupted,
+}
+
+/// With no gate, every case must pass.
+pub struct Gates {
+    pub min_score: Option<Points>,
+    pub baseline: Option<Baseline>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct MinScore {
+    pub required: Points,
+    /// The solutions that scored less.
+    pub missed_by: Vec<String>,
+}
+
+impl Gates {
+    /// Records in `report` what each gate found.
+    pub fn apply(&self, report: &mut Report) {
+        report.baseline = self.baseline.as_ref().map(|baseline| baseline.compare(report));
+        report.min_score = self.min_score.map(|required| {
+            let below = report.solutions.iter().filter(|solution| solution.score < required);
+            MinScore { required, missed_by: below.map(|solution| solution.name.clone()).collect() }
+        });
+    }
+}
+
+impl Report {
+    pub fn status(&self) -> Status {
+        let mut verdicts = self.solutions.iter().map(|solution| solution.verdict);
+        let failed = match (&self.min_score, &self.baseline) {
+            (None, None) => verdicts.clone().any(Verdict::is_failure),
+            (min_score, changes) => {
+                min_score.as_ref().is_some_and(|gate| !gate.missed_by.is_empty())
+                    || changes.as_ref().is_some_and(|changes| changes.regressed)
+            }
+        };
+        if self.interrupted {
+            Status::Interrupted
+        } else if verdicts.any(|verdict| verdict == Verdict::JudgeError) {
+            Status::Untrustworthy
+        } else if failed {
+            Status::Failed
+        } else {
+            Status::Passed
+        }
+    }
+}

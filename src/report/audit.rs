@@ -1,0 +1,95 @@
+//! The result of `judge check` as text.
+
+use std::io::{self, Write};
+
+use console::style;
+
+use super::notices::{Tone, abridged};
+use super::table::Table;
+use super::terminal::{Detail, badge, toned, write_block};
+use crate::author::check::{Audit, CaseCounts, Severity, SolutionAudit};
+use crate::text::{count, escape};
+
+pub fn write(out: &mut dyn Write, audit: &Audit, detail: Detail) -> io::Result<()> {
+    writeln!(
+        out,
+        "{} · {}\n",
+        style(escape(&audit.suite)).bold(),
+        count(audit.cases.total, "case")
+    )?;
+    writeln!(out, "{}", cases(&audit.cases))?;
+    if !audit.solutions.is_empty() {
+        writeln!(out, "Under each subtask: how many of its cases catch the solution.")?;
+        writeln!(out, "{}", catches(&audit.solutions, detail))?;
+    }
+    for finding in &audit.findings {
+        let label = match finding.severity {
+            Severity::Fault | Severity::Error => toned(Tone::Bad, "error:"),
+            Severity::Warning => toned(Tone::Caution, "warning:"),
+        };
+        let (first, rest) = finding.message.split_once('\n').unwrap_or((&finding.message, ""));
+        writeln!(out, "{} {}", label.bold(), escape(format!("{}: {first}", finding.subject)))?;
+        write_block(out, rest)?;
+    }
+    let errors =
+        audit.findings.iter().filter(|finding| finding.severity != Severity::Warning).count();
+    match audit.passed {
+        true => writeln!(out, "{}", toned(Tone::Good, "The audit passed.").bold()),
+        false => writeln!(
+            out,
+            "{}",
+            toned(Tone::Bad, format!("The audit failed: {}.", count(errors, "error"))).bold()
+        ),
+    }
+}
+
+fn cases(counts: &CaseCounts) -> Table {
+    let of_all = |good: usize, what: &str| {
+        let tone = if good == counts.total { Tone::Good } else { Tone::Bad };
+        format!("{} {what}", toned(tone, format!("{good}/{}", counts.total)))
+    };
+    let unchecked = |missing: &str| {
+        toned(Tone::Caution, format!("not checked: the suite has no {missing}")).to_string()
+    };
+    let right = if counts.proved { "proved" } else { "agree with the reference" };
+    let inputs = counts.valid.map_or_else(
+        || unchecked("validator"),
+        |valid| of_all(valid, "valid and within their bounds"),
+    );
+    let answers =
+        counts.answers_right.map_or_else(|| unchecked("reference"), |good| of_all(good, right));
+    let mut table = Table::default().left(["", ""]);
+    table.row(["inputs".into(), inputs]);
+    table.row(["answers".into(), answers]);
+    table.row([
+        "duplicates".into(),
+        if counts.duplicates == 0 { "none".into() } else { counts.duplicates.to_string() },
+    ]);
+    table
+}
+
+fn catches(solutions: &[SolutionAudit], detail: Detail) -> Table {
+    let subtasks = solutions.iter().take(1).flat_map(|first| &first.subtasks);
+    let mut table = Table::default()
+        .left(["solution"])
+        .right(["declared", "score"])
+        .right(subtasks.map(|subtask| escape(&subtask.name)))
+        .left(["", "caught by"]);
+    for solution in solutions {
+        let score =
+            toned(if solution.as_declared { Tone::Good } else { Tone::Bad }, solution.score);
+        let counts = solution.subtasks.iter().map(|subtask| match subtask.caught_by.len() {
+            _ if subtask.slips_through => toned(Tone::Caution, "slips").to_string(),
+            0 => "-".to_owned(),
+            caught => caught.to_string(),
+        });
+        let cases: Vec<_> =
+            solution.subtasks.iter().flat_map(|subtask| &subtask.caught_by).map(escape).collect();
+        let named = abridged(&cases, if detail == Detail::Everything { cases.len() } else { 1 });
+        let start = [escape(&solution.name), escape(&solution.declared), score.to_string()];
+        table.row(
+            start.into_iter().chain(counts).chain([badge(solution.verdict).to_string(), named]),
+        );
+    }
+    table
+}

@@ -1,0 +1,239 @@
+//! One page that needs nothing else: no script, font or image is fetched or run.
+
+mod garden;
+
+use std::io::{self, Write};
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::notices::{self, Tone};
+use super::terminal::tone_of;
+use crate::grade::{CaseReport, Report, SolutionReport, SubtaskReport, Verdict};
+use crate::text::{count, escape, escape_lines};
+use crate::units::Points;
+use garden::Gardens;
+
+const STYLE: &str = include_str!("style.css");
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+/// The failures of a solution that start unfolded.
+const UNFOLDED: usize = 2;
+
+pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let gardens = Gardens::new(&report.gardens);
+    let name = escape(&report.suite.name);
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                link rel="icon" href="data:,";
+                title { (name) " · judge" }
+                style { (PreEscaped(STYLE)) }
+            }
+            body {
+                header {
+                    h1 { (name) }
+                    p.quiet { (count(report.suite.case_count, "case")) " · " (notices::limits(report)) }
+                    @for notice in notices::notices(report) {
+                        p.notice.(class(notice.tone)) { (notice.text) }
+                    }
+                }
+                main { (solutions(report, &gardens)) }
+                footer.quiet {
+                    "judge " (escape(&report.judge_version)) " · suite " code { (escape(&report.suite.fingerprint)) }
+                }
+                (gardens.definitions())
+            }
+        }
+    };
+    writeln!(out, "{}", page.into_string())
+}
+
+fn solutions(report: &Report, gardens: &Gardens) -> Markup {
+    let filter = html! {
+        label.filter { input #failures-only type="checkbox"; " Show only failures" }
+    };
+    html! {
+        @if let [solution] = &report.solutions[..] {
+            section.card { (headline(solution)) (subtasks(solution)) }
+            (filter)
+            section.card { (cases(solution, gardens)) }
+        } @else {
+            (ranking(report))
+            (filter)
+            @for (index, (_, solution)) in report.ranking().into_iter().enumerate() {
+                details.card.solution.passed[!solution.verdict.is_failure()] {
+                    summary { (headline(solution)) }
+                    // A link to something inside unfolds it.
+                    div id={ "solution-" (index) } { (subtasks(solution)) (cases(solution, gardens)) }
+                }
+            }
+        }
+    }
+}
+
+fn ranking(report: &Report) -> Markup {
+    let subtasks = report.solutions.first().map_or(&[][..], |first| &first.subtasks);
+    html! {
+        section.card.scroll tabindex="0" aria-label="Ranking" {
+            table.ranking {
+                thead { tr {
+                    th { "#" }
+                    th.name { "Solution" }
+                    @for subtask in subtasks { th { (escape(&subtask.name)) } }
+                    th { "Score" } th { "Time" } th { "Memory" } th { "Verdict" }
+                } }
+                tbody {
+                    @for (index, (place, solution)) in report.ranking().into_iter().enumerate() {
+                        tr {
+                            td.quiet { (place) }
+                            td.name { a href={ "#solution-" (index) } { (escape(&solution.name)) } }
+                            @for subtask in &solution.subtasks {
+                                td { span.cell.(score_class(subtask.score, subtask.points)) { (subtask.score) } }
+                            }
+                            td { strong { (solution.score) } }
+                            @for used in notices::solution_usage(solution) { td { (used) } }
+                            td { (badge(solution.verdict)) }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn headline(solution: &SolutionReport) -> Markup {
+    html! {
+        span.headline {
+            span.score.(score_class(solution.score, solution.max_score)) {
+                (solution.score) small { "/" (solution.max_score) }
+            }
+            span {
+                strong.name { (escape(&solution.name)) }
+                span.quiet { (notices::tally(solution)) }
+            }
+        }
+    }
+}
+
+fn subtasks(solution: &SolutionReport) -> Markup {
+    html! { ul.subtasks { @for one in &solution.subtasks { (subtask(one)) } } }
+}
+
+fn subtask(subtask: &SubtaskReport) -> Markup {
+    let details = &subtask.details;
+    let note = notices::subtask_note(subtask);
+    let tone = match score_class(subtask.score, subtask.points) {
+        _ if details.verdict.is_failure() && subtask.score == Points::ZERO => "bad",
+        _ if !note.is_empty() => "caution",
+        tone => tone,
+    };
+    html! {
+        li.(tone) {
+            div.line {
+                strong.name { (escape(&subtask.name)) }
+                span.points { (subtask.score) "/" (subtask.points) }
+            }
+            (bar(details.passed as f64 / details.case_count.max(1) as f64))
+            div.line.quiet {
+                span { (details.passed) " of " (details.case_count) " passed" @if !note.is_empty() { ", " (note) } }
+                span { (escape(details.bounds.to_string())) }
+            }
+        }
+    }
+}
+
+fn cases(solution: &SolutionReport, gardens: &Gardens) -> Markup {
+    let unfolded: Vec<_> = solution.failures().take(UNFOLDED).map(|case| &case.name).collect();
+    html! {
+        @if !solution.message.is_empty() {
+            p { (badge(solution.verdict)) " No case could be run." }
+            pre tabindex="0" { (escape_lines(&solution.message)) }
+        } @else {
+            div.row.heading.quiet aria-hidden="true" {
+                span {} span { "Case" } span { "Time, against its limit" } span { "Memory, against its limit" }
+            }
+            @for case in &solution.cases {
+                @if case.outcome.verdict.is_failure() {
+                    details.case.failed open[unfolded.contains(&&case.name)] {
+                        summary.row { (case_row(case)) }
+                        div.account { (account(case)) (gardens.picture(&case.name)) }
+                    }
+                } @else {
+                    div.case.passed.row { (case_row(case)) }
+                }
+            }
+            @if !solution.verdict.is_failure() { p.no-failures.quiet { "No case failed." } }
+        }
+    }
+}
+
+fn case_row(case: &CaseReport) -> Markup {
+    let outcome = &case.outcome;
+    let gauge = |used: String, limit: String, share: f64| {
+        let tone = if share > 1.0 {
+            "bad"
+        } else if outcome.near_limit && share > 0.8 {
+            "caution"
+        } else {
+            "plain"
+        };
+        html! { span.gauge.(tone) title={ "limit " (limit) } { span { (used) } (bar(share)) } }
+    };
+    html! {
+        (badge(outcome.verdict))
+        span.name {
+            (escape(&case.name))
+            @if !outcome.verdict.is_failure() && !outcome.message.is_empty() {
+                " " small.caution { (escape(&outcome.message)) }
+            }
+        }
+        @if outcome.was_measured() {
+            (gauge(outcome.cpu_ms.to_string(), outcome.limits.time().to_string(), outcome.time_share()))
+            (gauge(outcome.memory().to_string(), outcome.limits.memory().to_string(), outcome.memory_share()))
+        }
+    }
+}
+
+fn account(case: &CaseReport) -> Markup {
+    let outcome = &case.outcome;
+    html! {
+        p { (escape(&outcome.message)) }
+        @if !outcome.diff.is_empty() {
+            pre.diff tabindex="0" {
+                @for line in escape_lines(&outcome.diff).lines() {
+                    span.expected[line.starts_with('-')].printed[line.starts_with('+')] { (line) "\n" }
+                }
+            }
+        }
+        @if !outcome.stderr.is_empty() { pre tabindex="0" { (escape_lines(&outcome.stderr)) } }
+    }
+}
+
+fn bar(share: f64) -> Markup {
+    html! { span.bar { span style=(format!("width:{:.1}%", 100.0 * share.clamp(0.0, 1.0))) {} } }
+}
+
+fn badge(verdict: Verdict) -> Markup {
+    let tone = match verdict {
+        Verdict::Accepted => "good",
+        Verdict::PartialCredit => "caution",
+        Verdict::Skipped => "plain",
+        _ => "bad",
+    };
+    html! { span.badge.(tone) { (verdict) } }
+}
+
+fn score_class(score: Points, most: Points) -> &'static str {
+    class(tone_of(score, most))
+}
+
+fn class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Good => "good",
+        Tone::Bad => "bad",
+        Tone::Caution => "caution",
+    }
+}

@@ -1,0 +1,17 @@
+//! Finished results as people and other programs read them. Decides nothing.
+//!
+//! Names come in raw, so every writer passes them through `text::escape` before its own quoting.
+
+pub mod audit;
+pub mod csv;
+pub mod garden;
+pub mod github;
+pub mod html;
+pub mod json;
+pub mod junit;
+pub mod listing;
+mod notices;
+pub mod progress;
+pub mod stress;
+mod table;
+pub mod terminal;

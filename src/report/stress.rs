@@ -1,0 +1,113 @@
+//! The result of `judge stress`.
+
+use std::io::{self, Write};
+
+use console::style;
+use serde::Serialize;
+
+use super::garden::plan_in_words;
+use super::notices::Tone;
+use super::terminal::{badge, toned, write_block};
+use crate::author::stress::Hunt;
+use crate::grade::{SCHEMA, Verdict};
+use crate::problem::{GardenView, Place};
+use crate::text::{count, escape, escape_lines, shorten};
+
+const MOST_LINES: usize = 40;
+const LONGEST_LINE: usize = 200;
+
+pub struct StressReport<'a> {
+    pub solution: &'a str,
+    pub seed: u64,
+    pub hunt: &'a Hunt,
+    pub garden: Option<GardenView>,
+    /// The case of the suite that now holds the failing input.
+    pub case: Option<String>,
+}
+
+pub fn write_text(out: &mut dyn Write, report: &StressReport) -> io::Result<()> {
+    let (solution, seed) = (escape(report.solution), report.seed);
+    let passed = count(report.hunt.passed as usize, "input");
+    let Some(failure) = &report.hunt.failure else {
+        return writeln!(
+            out,
+            "{} {solution} passed {passed} with seed {seed}.",
+            toned(Tone::Good, "No failure:").bold()
+        );
+    };
+    let outcome = &failure.outcome;
+    writeln!(
+        out,
+        "{} {solution}, after passing {passed} with seed {seed}",
+        badge(outcome.verdict)
+    )?;
+    write_block(out, &outcome.message)?;
+    write_block(out, &outcome.stderr)?;
+    for (title, text) in
+        [("Input", &failure.input), ("Expected", &failure.expected), ("Printed", &failure.output)]
+    {
+        writeln!(out, "\n{}", style(title).bold())?;
+        write_excerpt(out, text)?;
+    }
+    if let Some(garden) = &report.garden {
+        writeln!(out, "\n{}\n{}", style("Best plan").bold(), plan_in_words(garden))?;
+    }
+    match &report.case {
+        Some(name) => writeln!(out, "\nThe suite has it as case {}.", escape(name)),
+        None => Ok(()),
+    }
+}
+
+/// With nothing before each line, so that an input can be copied.
+fn write_excerpt(out: &mut dyn Write, text: &[u8]) -> io::Result<()> {
+    let text = escape_lines(text);
+    for line in text.lines().take(MOST_LINES) {
+        writeln!(out, "{}", shorten(line, LONGEST_LINE))?;
+    }
+    match text.lines().count() {
+        0 => writeln!(out, "{}", style("(nothing)").dim()),
+        ..=MOST_LINES => Ok(()),
+        lines => writeln!(
+            out,
+            "{}",
+            style(format!("… {lines} lines in all; --format json prints them")).dim()
+        ),
+    }
+}
+
+pub fn write_json(out: &mut dyn Write, report: &StressReport) -> io::Result<()> {
+    #[derive(Default, Serialize)]
+    struct Record<'a> {
+        schema: u32,
+        found: bool,
+        verdict: Verdict,
+        solution: &'a str,
+        seed: u64,
+        passed: u64,
+        message: &'a str,
+        input: String,
+        expected: String,
+        output: String,
+        plan: Option<&'a [Place]>,
+        case: Option<&'a str>,
+    }
+
+    let mut record = Record {
+        schema: SCHEMA,
+        verdict: Verdict::Accepted,
+        solution: report.solution,
+        seed: report.seed,
+        passed: report.hunt.passed,
+        plan: report.garden.as_ref().map(|garden| &garden.plan[..]),
+        case: report.case.as_deref(),
+        ..Record::default()
+    };
+    if let Some(failure) = &report.hunt.failure {
+        let texts = [&failure.input, &failure.expected, &failure.output];
+        [record.input, record.expected, record.output] =
+            texts.map(|text| String::from_utf8_lossy(text).into());
+        (record.found, record.verdict, record.message) =
+            (true, failure.outcome.verdict, &failure.outcome.message);
+    }
+    super::json::write(out, &record)
+}

@@ -1,0 +1,61 @@
+//! Columns of text, lined up whatever their colours and the width of their characters.
+
+use std::fmt;
+
+use console::{Alignment, measure_text_width, pad_str, style};
+
+#[derive(Default)]
+pub struct Table {
+    alignments: Vec<Alignment>,
+    heading: Vec<String>,
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub fn left(self, headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.columns(Alignment::Left, headings)
+    }
+
+    pub fn right(self, headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.columns(Alignment::Right, headings)
+    }
+
+    fn columns(
+        mut self,
+        alignment: Alignment,
+        headings: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.heading.extend(headings.into_iter().map(Into::into));
+        self.alignments.resize(self.heading.len(), alignment);
+        self
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = String>) {
+        let mut row: Vec<_> = cells.into_iter().collect();
+        row.resize(self.heading.len(), String::new());
+        self.rows.push(row);
+    }
+}
+
+/// A column with nothing in it is left out, and so is a heading of empty names.
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = |column: usize| {
+            let widest = self.rows.iter().map(|row| measure_text_width(&row[column])).max()?;
+            (widest > 0).then(|| widest.max(measure_text_width(&self.heading[column])))
+        };
+        let widths: Vec<_> = (0..self.heading.len()).map(width).collect();
+        let line = |row: &[String]| {
+            let columns = row.iter().zip(&widths).zip(&self.alignments);
+            let cells = columns.filter_map(|((cell, width), &alignment)| {
+                Some(pad_str(cell, (*width)?, alignment, None))
+            });
+            cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+        };
+        let heading = line(&self.heading);
+        if !heading.is_empty() {
+            writeln!(f, "{}", style(heading).dim())?;
+        }
+        self.rows.iter().try_for_each(|row| writeln!(f, "{}", line(row)))
+    }
+}
