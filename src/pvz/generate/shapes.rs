@@ -42,10 +42,15 @@ impl Gardener {
 
     pub fn dense(&mut self) {
         let order = self.eating_order();
-        for (place, &attacker) in order.iter().enumerate() {
-            self.attack_all(attacker, &order[place + 1..]);
-        }
+        self.attack_all_onwards(&order);
         self.score_with_peak(&order);
+    }
+
+    pub fn snare(&mut self) {
+        let order = self.eating_order();
+        self.attack_all_onwards(&order);
+        self.garden.add_attack(order[order.len() - 1], order[order.len() * 9 / 10]);
+        self.score(&order, MOSTLY_GAINS);
     }
 
     pub fn cycles(&mut self) {
@@ -71,6 +76,16 @@ impl Gardener {
         self.garden.add_attack(ring[ring.len() - 1], ring[0]);
     }
 
+    pub fn shield(&mut self) {
+        let chain = self.winding_chain();
+        let (free, locked) = chain.split_at(chain.len().isqrt());
+        self.score(free, 1..=SCORE_BOUND);
+        self.score(locked, SCORE_BOUND * 9 / 10..=SCORE_BOUND);
+        if let [first, second, ..] = *locked {
+            self.garden.add_attack(second, first);
+        }
+    }
+
     pub fn chains(&mut self) {
         let chain = self.winding_chain();
         self.score_with_peak(&chain);
@@ -82,6 +97,19 @@ impl Gardener {
         let heavy = SCORE_BOUND - SCORE_BOUND / chain.len() as i64;
         self.score(costs, -SCORE_BOUND..=-heavy);
         self.score(gains, heavy..=SCORE_BOUND);
+    }
+
+    /// The front plants of the other rows just repay the hub, so losing the attack on any one of
+    /// them changes the answer.
+    pub fn hub(&mut self) {
+        let order = self.order_by_columns();
+        let (hub, fronts) = (order[0], &order[1..self.size.rows]);
+        self.attack_all(hub, &order);
+        self.score(&order, -SCORE_BOUND..=-1);
+        let share = (SCORE_BOUND / self.size.rows as i64).max(2);
+        self.score(fronts, share..=share);
+        let score = self.random.within(1..=share - 1) - share * fronts.len() as i64;
+        self.garden.plant_mut(hub).score = score.max(-SCORE_BOUND);
     }
 
     /// Each row is costs in front of gains, and some of its costs also guard gains elsewhere.
@@ -117,11 +145,27 @@ impl Gardener {
         }
     }
 
+    /// One band of rows pays and the other does not, so a search from either end meets dead ends.
+    pub fn layers(&mut self) {
+        let (rows, front) = (self.shuffled_rows(), self.size.columns - 1);
+        let (rich, poor) = rows.split_at(rows.len().div_ceil(2));
+        let (low, high) = (SCORE_BOUND / 2, SCORE_BOUND);
+        for (band, cost, gain) in [(rich, low, high), (poor, high, low)] {
+            for &row in band {
+                self.score(&[Cell { row, column: front }], -cost..=-cost / 2);
+                self.score(&[Cell { row, column: 0 }], gain / 2..=gain);
+                for column in (1..=front).flat_map(|column| [column; 2]) {
+                    let target = Cell { row: self.random.pick(band), column: column - 1 };
+                    self.garden.add_attack(Cell { row, column }, target);
+                }
+            }
+        }
+    }
+
     pub fn ties(&mut self) {
         self.sparse();
         for plant in &mut self.garden.plants {
-            plant.score /= SCORE_BOUND / 2 - 1;
-            plant.score = plant.score.signum();
+            plant.score = (plant.score / (SCORE_BOUND / 3)).signum();
         }
     }
 
@@ -132,14 +176,24 @@ impl Gardener {
         }
     }
 
+    pub fn plenty(&mut self) {
+        let order = self.eating_order();
+        self.attack_onwards(&order, order.len() / 2);
+        self.score(&order, SCORE_BOUND..=SCORE_BOUND);
+    }
+
+    /// One gain is locked by nothing but an attack at the far end of the file.
     pub fn crowded(&mut self) {
         let order = self.eating_order();
         let (free, locked) = order.split_at(order.len().isqrt());
         for (place, &attacker) in order.iter().enumerate() {
             self.attack_all(attacker, &order[place.min(free.len())..]);
         }
-        self.score_with_peak(free);
-        self.score(locked, MOSTLY_GAINS);
+        self.score(&order, MOSTLY_GAINS);
+        if let ([_, .., bait], Some(&last)) = (free, locked.iter().max()) {
+            self.garden.add_attack(last, *bait);
+            self.garden.plant_mut(*bait).score = SCORE_BOUND;
+        }
     }
 
     pub fn longest(&mut self) {
@@ -191,6 +245,12 @@ impl Gardener {
         for _ in 0..count {
             let (one, other) = (self.random.below(order.len()), self.random.below(order.len()));
             self.garden.add_attack(order[one.min(other)], order[one.max(other)]);
+        }
+    }
+
+    fn attack_all_onwards(&mut self, order: &[Cell]) {
+        for (place, &attacker) in order.iter().enumerate() {
+            self.attack_all(attacker, &order[place + 1..]);
         }
     }
 
