@@ -13,6 +13,7 @@ use tempfile::TempDir;
 
 pub const JUDGE: &str = env!("CARGO_BIN_EXE_judge");
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+pub const SAMPLE: &str = include_str!("../../cases/small/sample/input.txt");
 const NOBODY: u32 = 65534;
 
 /// Whether `tool` is on the PATH. A test without it says that it skipped, but fails in CI.
@@ -39,6 +40,13 @@ pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
         assert!(Instant::now() < deadline, "gave up waiting until {what}");
         std::thread::sleep(Duration::from_millis(10));
     }
+}
+
+/// One field of each element of a JSON array, joined by spaces.
+pub fn column(array: &Value, field: &str) -> String {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let elements = array.as_array().expect("an array").iter();
+    elements.map(|element| text(&element[field])).collect::<Vec<_>>().join(" ")
 }
 
 pub struct Workspace {
@@ -102,6 +110,26 @@ impl Workspace {
         self
     }
 
+    /// Builds `tests/programs/NAME.c` as `NAME`, with the compiler that Rust links through.
+    pub fn build(&self, name: &str) -> &Self {
+        let mut compiler = Command::new("cc");
+        compiler.args(["-O1", "-w", "-pthread", "-o"]).arg(self.path(name));
+        Ran::of(compiler.arg(format!("{PROJECT}/tests/programs/{name}.c"))).exits(0);
+        self
+    }
+
+    /// The bundled `judge.toml`, with one garden at the bounds of each subtask.
+    pub fn with_gardens() -> Self {
+        let workspace = Self::new();
+        let config = include_str!("../../judge.toml").split("[solutions]").next().unwrap();
+        workspace.write("judge.toml", config).case("small/sample", SAMPLE, "25\n");
+        for subtask in ["small", "medium", "large"] {
+            let garden = workspace.judge(&format!("gen sparse --subtask {subtask}")).exits(0).stdout;
+            workspace.feed("add - --name full", &garden).exits(0);
+        }
+        workspace
+    }
+
     pub fn case(&self, name: &str, input: impl AsRef<[u8]>, answer: impl AsRef<[u8]>) -> &Self {
         self.write(&format!("cases/{name}/input.txt"), input);
         self.write(&format!("cases/{name}/expected.txt"), answer)
@@ -137,6 +165,13 @@ impl Workspace {
 
     pub fn judge(&self, arguments: &str) -> Ran {
         Ran::of(&mut self.command(arguments))
+    }
+
+    pub fn feed(&self, arguments: &str, stdin: impl AsRef<[u8]>) -> Ran {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(stdin.as_ref()).unwrap();
+        std::io::Seek::rewind(&mut file).unwrap();
+        Ran::of(self.command(arguments).stdin(file))
     }
 
     /// The report of the first solution of `judge run ARGUMENTS`.
