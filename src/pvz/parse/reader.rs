@@ -9,9 +9,6 @@ use super::words::{CTRL_Z, WORD_CUTOFF, Words};
 use super::{MAX_ATTACKS, MAX_PLANTS, MAX_SCORE};
 use crate::pvz::garden::{Cell, SCORE_BOUND, Size};
 
-/// The end of the buffer can stall the decoder briefly. Past that, the layout does not suit it.
-const MOST_DECLINES: usize = 3;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rules {
     /// Any layout, and any garden within the limits of the solver.
@@ -90,12 +87,9 @@ impl<R: Read> Reader<R> {
         mut visit: impl FnMut(Cell),
     ) -> Result<(), ParseError> {
         let mut left = plant.attack_count;
-        let mut declines = 0;
         while left > 0 {
-            if self.rules == Rules::Lenient && declines < MOST_DECLINES {
-                let taken = self.targets_in_bulk(left, &mut visit);
-                left -= taken;
-                declines = if taken == 0 { declines + 1 } else { 0 };
+            if self.rules == Rules::Lenient {
+                left -= self.targets_in_bulk(left, &mut visit);
             }
             if left > 0 {
                 visit(self.target(plant.cell)?);

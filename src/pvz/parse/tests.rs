@@ -9,8 +9,9 @@ use crate::pvz::{Shape, certify, generate, solve, verify};
 use crate::testing::{mutations, seeded};
 
 /// Its attack list is long enough to be decoded in bulk.
-const LONG_LIST: &str = "1 12\n1 0\n2 0\n3 0\n4 0\n5 0\n6 0\n7 0\n8 0\n9 0\n10 0\n11 0\n\
-                         -12 11 0 10 0 9 0 8 0 7 0 6 0 5 0 4 0 3 0 2 0 1 0 0\n";
+const LONG_LIST: &str = "2 12\n-30 12 1 11 1 10 1 9 1 8 1 7 1 6 1 5 1 4 1 3 1 2 1 1 1 0\n\
+                         1 0\n2 0\n3 0\n4 0\n5 0\n6 0\n7 0\n8 0\n9 0\n1 0\n2 0\n\
+                         1 0\n2 0\n3 0\n4 0\n5 0\n6 0\n7 0\n8 0\n9 0\n1 0\n2 0\n3 0\n";
 
 /// Hands over a few bytes at a time, as a slow pipe does.
 struct Trickle<'a> {
@@ -140,6 +141,21 @@ fn long_attack_lists_survive_every_buffer_boundary() {
     for step in [1, 7, 64, 101, 4096] {
         assert_eq!(outcome(Trickle { text: text.as_bytes(), step }), Ok(answer), "step {step}");
     }
+}
+
+#[test]
+fn long_attack_lists_end_where_their_count_says() {
+    let original = generate(Shape::Dense, Size::new(11, 13), 1);
+    for line_break in [" ", "\r\n", " \n", "\t"] {
+        assert_eq!(garden(&original.to_string().replace('\n', line_break)), original);
+    }
+}
+
+#[test]
+fn a_list_may_outrun_a_batch() {
+    let mut original = Garden::blank(Size::new(40, 100));
+    original.plants[0].attacks = original.size.cells().collect();
+    assert_eq!(garden(&original.to_string()), original);
 }
 
 /// A byte at a time leaves nothing to decode in bulk, so it is the reference.
