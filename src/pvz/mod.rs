@@ -14,10 +14,18 @@ mod solver;
 #[cfg(test)]
 mod testing;
 
-pub use explain::{Explanation, Fate, PlantView, explain};
+pub use explain::{Fate, PlantView, explain};
 pub use garden::{Cell, Garden, Size};
 pub use generate::{Shape, generate, stress_garden};
-pub use parse::{ParseError, validate};
-pub use proof::{Certificate, Flaw, certify, verify};
+pub use parse::validate;
+pub use proof::{certify, verify};
 pub use shrink::shrink;
-pub use solver::{Solution, solve};
+pub use solver::solve;
+
+#[allow(unused_imports, reason = "returned by the functions above, so callers may name them")]
+pub use {
+    explain::Explanation,
+    parse::ParseError,
+    proof::{Certificate, Flaw},
+    solver::Solution,
+};

@@ -56,6 +56,18 @@ fn streaming_gives_the_proved_answer_for_every_shape() {
     }
 }
 
+/// These keep the search busy for long enough that it sweeps out its hopeless trees.
+#[test]
+fn debt_that_travels_far_is_settled() {
+    for size in [Size::LARGEST, Size::new(2, 1000), Size::new(40, 50)] {
+        for seed in 1..=6 {
+            let garden = generate(Shape::Ladder, size, seed);
+            let proved = verify(&garden, &certify(&garden));
+            assert_eq!(Ok(total(&garden.to_string())), proved, "{size} {seed}");
+        }
+    }
+}
+
 /// One guard chain through every plant: a cost at its head, and a gain of 1 from each of the rest.
 fn chain(size: Size, cost: i64) -> Garden {
     let mut garden = Garden::blank(size);
