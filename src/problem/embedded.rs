@@ -6,8 +6,10 @@ use super::{Authority, GardenView, Problem, Recipe, Step, TrySmaller};
 use crate::pvz::{self, Garden, Shape, Size};
 use crate::suite::{Bounds, CONFIG_FILE, Suite};
 
-/// Of a generated garden. At this size the densest shapes fill some hundred megabytes.
-const MOST_GENERATED_PLANTS: usize = 5000;
+/// Of a generated garden.
+const MOST_PLANTS: usize = 250_000;
+/// Where most plants attack most others. The file then fills some hundred megabytes.
+const MOST_DENSE_PLANTS: usize = 6000;
 
 pub struct Pvz;
 
@@ -56,9 +58,13 @@ impl Problem for Pvz {
         };
         let shape: Shape = shape.parse().with_context(|| format!("`{shape}`"))?;
         let size = largest(recipe.bounds)?;
+        let is_dense =
+            matches!(shape, Shape::Dense | Shape::Snare | Shape::Crowded | Shape::Longest);
+        let most = if is_dense { MOST_DENSE_PLANTS } else { MOST_PLANTS };
         ensure!(
-            (1..=MOST_GENERATED_PLANTS).contains(&size.rows.saturating_mul(size.columns)),
-            "a generated garden has 1 to {MOST_GENERATED_PLANTS} plants, and {size} has not"
+            (1..=most).contains(&size.rows.saturating_mul(size.columns)),
+            "a {} garden has 1 to {most} plants, so it cannot be {size}",
+            shape.name()
         );
         Ok(pvz::generate(shape, size, recipe.seed).to_string().into())
     }

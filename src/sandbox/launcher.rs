@@ -18,7 +18,7 @@ use super::monitor::{Monitor, Running};
 use super::protocol::{Channel, Reply, Request, Setup};
 use super::spawn::{Spawner, lower_limit};
 use super::tree::{self, Tree};
-use super::{scratch, syscalls};
+use super::{footprint, scratch, syscalls};
 
 /// Does not contain "judge", so that `pkill judge` leaves it to clean up.
 pub const NAME: &str = "sandbox-launcher";
@@ -35,6 +35,7 @@ fn guard() -> Result<()> {
     let (setup, _): (Setup, _) = channel.receive()?;
     reset_signals();
     process::set_child_subreaper(Some(process::getpid()))?;
+    footprint::cut_up_mappings()?;
 
     // SAFETY: this process has one thread, so the child inherits no lock held by another.
     // The fork also drops the pages that start-up touched, which would count as a command's.

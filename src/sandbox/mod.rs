@@ -7,6 +7,7 @@
 //! All `unsafe` code and all Linux calls of the crate live in this module.
 
 mod access;
+mod footprint;
 pub mod interrupt;
 mod launcher;
 pub mod machine;

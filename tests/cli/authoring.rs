@@ -16,18 +16,28 @@ fn a_generated_garden_lands_in_the_smallest_subtask_and_is_graded() {
     let workspace = Workspace::with_gardens();
     for (size, subtask) in [("5x5", "small"), ("2x6", "medium"), ("11x1", "large")] {
         let garden = workspace.judge(&format!("gen chains --size {size}")).stdout;
-        workspace.feed("add -", garden).exits(0).prints(&format!("Added {subtask}/case-")).prints("proved");
+        workspace
+            .feed("add -", garden)
+            .exits(0)
+            .prints(&format!("Added {subtask}/case-"))
+            .prints("proved");
     }
     let report = workspace.grade("");
-    assert_eq!((column(&report["subtasks"], "passed"), &report["score"]), ("3 2 2".into(), &100.into()));
+    assert_eq!(
+        (column(&report["subtasks"], "passed"), &report["score"]),
+        ("3 2 2".into(), &100.into())
+    );
 }
 
 #[test]
 fn a_case_is_stored_clean_with_its_answer_and_reason() {
     let workspace = Workspace::with_gardens();
     workspace.write("tiny.txt", "\u{feff}1  2 \r\n7 0\r\n-3 0").write("answer", "4\r\n");
-    workspace.judge("add tiny.txt --subtask medium --answer answer --reason 'A \"toll\".'").exits(0);
-    let stored = ["input.txt", "expected.txt", "case.toml"].map(|name| workspace.read(&format!("cases/medium/tiny/{name}")));
+    workspace
+        .judge("add tiny.txt --subtask medium --answer answer --reason 'A \"toll\".'")
+        .exits(0);
+    let stored = ["input.txt", "expected.txt", "case.toml"]
+        .map(|name| workspace.read(&format!("cases/medium/tiny/{name}")));
     assert_eq!(stored, [TINY, "4\n", "reason = 'A \"toll\".'\n"]);
 }
 
@@ -61,7 +71,9 @@ fn a_refused_case_leaves_nothing_behind() {
 fn concurrent_adds_of_one_input_make_one_case() {
     let workspace = &Workspace::with_gardens();
     let mut codes = std::thread::scope(|scope| {
-        let adds = ["a", "b", "c", "d"].map(|name| scope.spawn(move || workspace.feed(&format!("add - --name {name}"), TINY).code));
+        let adds = ["a", "b", "c", "d"].map(|name| {
+            scope.spawn(move || workspace.feed(&format!("add - --name {name}"), TINY).code)
+        });
         adds.map(|add| add.join().unwrap().unwrap())
     });
     codes.sort_unstable();
@@ -77,7 +89,9 @@ fn a_suite_with_no_tools_takes_a_case_with_its_answer() {
     assert_eq!(workspace.read("cases/b/expected.txt"), "4\n");
 
     let workspace = Workspace::new();
-    workspace.write("judge.toml", "subtask = [{ name = 'all', points = 100, scoring = 'sum' }]").write("four", "4");
+    workspace
+        .write("judge.toml", "subtask = [{ name = 'all', points = 100, scoring = 'sum' }]")
+        .write("four", "4");
     workspace.feed("add - --name b --answer four", "2 2").exits(0).prints("Added all/b");
 }
 
@@ -85,14 +99,32 @@ fn a_suite_with_no_tools_takes_a_case_with_its_answer() {
 fn check_finds_each_kind_of_damage() {
     type Damage = fn(&Workspace);
     let damages: [(Damage, &str); 7] = [
-        (|w| _ = w.write("cases/small/sample/expected.txt", "26"), "small/sample: its answer is not the proved one"),
-        (|w| _ = w.write("cases/small/sample/input.txt", "1 1\n5 1 0 0"), "small/sample: is not valid"),
-        (|w| _ = w.case("large/twin", SAMPLE, "25"), "large/twin: has the same input as small/sample"),
-        (|w| fs::remove_dir_all(w.path("cases/small/full")).unwrap(), "small: no case reaches its bounds"),
+        (
+            |w| _ = w.write("cases/small/sample/expected.txt", "26"),
+            "small/sample: its answer is not the proved one",
+        ),
+        (
+            |w| _ = w.write("cases/small/sample/input.txt", "1 1\n5 1 0 0"),
+            "small/sample: is not valid",
+        ),
+        (
+            |w| _ = w.case("large/twin", SAMPLE, "25"),
+            "large/twin: has the same input as small/sample",
+        ),
+        (
+            |w| fs::remove_dir_all(w.path("cases/small/full")).unwrap(),
+            "small: no case reaches its bounds",
+        ),
         (|w| _ = w.write("cases/small/sample/case.toml", "reason ="), "case.toml"),
         (|w| _ = w.script("solutions/stray", "echo 0"), "solutions/stray: has no declared score"),
         (
-            |w| fs::rename(w.case("medium/tiny", TINY, "4").path("cases/medium/full"), w.path("cases/small/big")).unwrap(),
+            |w| {
+                fs::rename(
+                    w.case("medium/tiny", TINY, "4").path("cases/medium/full"),
+                    w.path("cases/small/big"),
+                )
+                .unwrap()
+            },
             "small/big: is not valid for subtask `small`: the garden is 10x10",
         ),
     ];
@@ -109,9 +141,13 @@ fn check_shows_what_catches_a_solution_and_where_it_slips_through() {
     let workspace = Workspace::with_gardens();
     let answer = |case: &str| workspace.read(&format!("cases/{case}/expected.txt"));
     let (small, medium) = (answer("small/full"), answer("medium/full"));
-    workspace.script("solutions/odd", &format!("read n m; case $n in 5) echo {small};; 10) echo {medium};; esac"));
+    workspace.script(
+        "solutions/odd",
+        &format!("read n m; case $n in 5) echo {small};; 10) echo {medium};; esac"),
+    );
     let config = workspace.read("judge.toml");
-    let declare = |line: &str| workspace.write("judge.toml", format!("{config}\n[solutions]\n{line}"));
+    let declare =
+        |line: &str| workspace.write("judge.toml", format!("{config}\n[solutions]\n{line}"));
 
     let audit = declare("'solutions/odd' = 0").judge("check --format json").exits(0).json();
     let subtasks = &audit["solutions"][0]["subtasks"];
@@ -120,8 +156,15 @@ fn check_shows_what_catches_a_solution_and_where_it_slips_through() {
     workspace.judge("check").prints("solutions/odd: slips through subtask `medium`");
 
     fs::remove_dir_all(workspace.path("cases/small/sample")).unwrap();
-    workspace.judge("check").exits(1).prints("scores 40, but 0 is declared").prints("slips through subtask `small`");
-    declare("'solutions/odd' = 40\n'gone.c' = 0").judge("check").exits(1).prints("gone.c: is declared but does not exist");
+    workspace
+        .judge("check")
+        .exits(1)
+        .prints("scores 40, but 0 is declared")
+        .prints("slips through subtask `small`");
+    declare("'solutions/odd' = 40\n'gone.c' = 0")
+        .judge("check")
+        .exits(1)
+        .prints("gone.c: is declared but does not exist");
 }
 
 /// Right, unless `fault` fires on the garden in `pvz.in`.
@@ -133,15 +176,24 @@ fn faulty(workspace: &Workspace, fault: &str) -> String {
 #[test]
 fn stress_shrinks_a_failure_the_same_way_each_time_and_saves_it() {
     let workspace = Workspace::with_gardens();
-    let stress = faulty(&workspace, "read n m; [ $n -ge 2 -a $m -ge 2 ] && grep -q -e - && exec echo -1");
+    let stress =
+        faulty(&workspace, "read n m; [ $n -ge 2 -a $m -ge 2 ] && grep -q -e - && exec echo -1");
     let found = workspace.judge(&format!("{stress} --seed 5 --format json")).exits(1).json();
-    assert_eq!((&found["found"], &found["verdict"], &found["output"]), (&true.into(), &"WA".into(), &"-1\n".into()));
+    assert_eq!(
+        (&found["found"], &found["verdict"], &found["output"]),
+        (&true.into(), &"WA".into(), &"-1\n".into())
+    );
     let input = found["input"].as_str().unwrap();
     assert!(input.starts_with("2 2\n") && input.len() < 25, "{input}");
     assert_eq!(workspace.feed("solve", input).stdout, found["expected"]);
 
     for _ in 0..2 {
-        workspace.judge(&format!("{stress} --seed 5 --save")).exits(1).prints(input).prints("Best plan").prints("case small/stress-");
+        workspace
+            .judge(&format!("{stress} --seed 5 --save"))
+            .exits(1)
+            .prints(input)
+            .prints("Best plan")
+            .prints("case small/stress-");
     }
     assert_eq!(workspace.judge("list --subtask small").stdout.matches("stress-").count(), 1);
     workspace.judge("check").exits(0);
@@ -150,7 +202,10 @@ fn stress_shrinks_a_failure_the_same_way_each_time_and_saves_it() {
 #[test]
 fn shrinking_keeps_the_verdict() {
     let workspace = Workspace::new();
-    let stress = faulty(&workspace, "read n m; [ $n -ge 7 ] && exit 1; [ $n -eq 6 -a $m -gt 1 ] && exec echo wrong");
+    let stress = faulty(
+        &workspace,
+        "read n m; [ $n -ge 7 ] && exit 1; [ $n -eq 6 -a $m -gt 1 ] && exec echo wrong",
+    );
     let found = workspace.judge(&format!("{stress} --format json")).exits(1).json();
     let smallest = if found["verdict"] == "RE" { "7 1\n" } else { "6 2\n" };
     assert!(found["input"].as_str().unwrap().starts_with(smallest), "{found}");
@@ -158,7 +213,10 @@ fn shrinking_keeps_the_verdict() {
 
 #[test]
 fn stress_passes_a_right_solution() {
-    let found = Workspace::new().judge(&format!("stress --cmd '\"{JUDGE}\" solve' --time 300ms --format json")).exits(0).json();
+    let found = Workspace::new()
+        .judge(&format!("stress --cmd '\"{JUDGE}\" solve' --time 300ms --format json"))
+        .exits(0)
+        .json();
     assert!(found["found"] == false && found["passed"].as_u64() > Some(0), "{found}");
 }
 
@@ -168,7 +226,14 @@ fn init_writes_the_bundled_suite_and_overwrites_nothing() {
     workspace.judge("init demo").exits(0);
     workspace.judge("--suite demo").exits(0).prints("Score: 100/100");
     for part in ["judge.toml", "cases", "solutions"] {
-        Ran::of(workspace.program("diff").args(["-r", "-x", ".*", &format!("{PROJECT}/{part}"), &format!("demo/{part}")])).exits(0);
+        Ran::of(workspace.program("diff").args([
+            "-r",
+            "-x",
+            ".*",
+            &format!("{PROJECT}/{part}"),
+            &format!("demo/{part}"),
+        ]))
+        .exits(0);
     }
     let before = tree(workspace.write("mine/cases/small/sample/input.txt", "mine"));
     workspace.judge("init mine").refuses("input.txt already exists");
@@ -184,12 +249,22 @@ fn every_command_works_through_the_starter_s_tools() {
     let workspace = Workspace::new();
     workspace.judge("init . --blank").exits(0);
     workspace.judge("").exits(0).prints("right.c").prints("Score: 100/100");
-    workspace.feed("add -", workspace.judge("gen --subtask small --seed 3").stdout).exits(0).prints("Added small/");
-    workspace.feed("add - --name big", "1\n1001").exits(0).prints("Added large/big").prints("reference: 1001");
+    workspace
+        .feed("add -", workspace.judge("gen --subtask small --seed 3").stdout)
+        .exits(0)
+        .prints("Added small/");
+    workspace
+        .feed("add - --name big", "1\n1001")
+        .exits(0)
+        .prints("Added large/big")
+        .prints("reference: 1001");
     workspace.feed("add -", "2\n1").refuses("the validator says: a value must be");
     workspace.judge("check").exits(0).prints("6/6 agree with the reference");
 
-    let found = workspace.judge("stress solutions/overflow.c --time 60s --save --format json").exits(1).json();
+    let found = workspace
+        .judge("stress solutions/overflow.c --time 60s --save --format json")
+        .exits(1)
+        .json();
     let count: usize = found["input"].as_str().unwrap().lines().next().unwrap().parse().unwrap();
     assert!(count < 15 && found["case"].as_str().unwrap().starts_with("large/stress-"), "{found}");
     fs::remove_dir_all(workspace.path("cases/large/max")).unwrap();
@@ -202,5 +277,7 @@ fn a_tool_that_fails_or_runs_away_is_the_suite_s_fault() {
     workspace.build("actor").script("generator", "echo broken >&2; exit 4");
     workspace.write("judge.toml", "tools = { reference = 'actor', generator = 'generator' }");
     workspace.feed("add -", "print 300").refuses("the reference actor wrote more than 256 MB");
-    workspace.judge("stress --cmd cat").refuses("the generator generator ended with exit code 4\nbroken");
+    workspace
+        .judge("stress --cmd cat")
+        .refuses("the generator generator ended with exit code 4\nbroken");
 }

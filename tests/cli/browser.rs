@@ -24,12 +24,16 @@ pub struct Browser {
 impl Browser {
     pub fn open(workspace: &Workspace, file: &str) -> Self {
         let mut shell = workspace.program("sh");
-        let mut process = shell.args(["-c", START]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut process =
+            shell.args(["-c", START]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(process.stdout.take().unwrap());
         let mut browser = Self { process, replies, page: Value::Null, calls: 0 };
         let url = format!("file://{}", workspace.path(file).display());
         let target = browser.call("Target.createTarget", json!({ "url": url }));
-        let attached = browser.call("Target.attachToTarget", json!({ "targetId": target["targetId"], "flatten": true }));
+        let attached = browser.call(
+            "Target.attachToTarget",
+            json!({ "targetId": target["targetId"], "flatten": true }),
+        );
         browser.page = attached["sessionId"].clone();
         let loaded = "document.readyState == 'complete' && location.protocol == 'file:'";
         eventually("the page has loaded", || browser.evaluate(loaded) == true);
@@ -42,7 +46,10 @@ impl Browser {
 
     pub fn press(&mut self, key: &str, code: u32) {
         for kind in ["keyDown", "keyUp"] {
-            self.call("Input.dispatchKeyEvent", json!({ "type": kind, "key": key, "windowsVirtualKeyCode": code }));
+            self.call(
+                "Input.dispatchKeyEvent",
+                json!({ "type": kind, "key": key, "windowsVirtualKeyCode": code }),
+            );
         }
     }
 

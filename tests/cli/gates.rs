@@ -41,7 +41,11 @@ fn a_baseline_fails_only_a_regression() {
 fn a_slowdown_is_listed_but_passes() {
     let workspace = Workspace::new();
     workspace.build("actor").case("a", "spin 0", "ok").judge("run actor --json base.json").exits(0);
-    workspace.case("a", "spin 300", "ok").judge("run actor --baseline base.json").exits(0).prints("Slower: a (");
+    workspace
+        .case("a", "spin 300", "ok")
+        .judge("run actor --baseline base.json")
+        .exits(0)
+        .prints("Slower: a (");
 }
 
 #[test]
@@ -49,8 +53,16 @@ fn a_baseline_that_says_nothing_of_this_run_is_an_error() {
     let workspace = echoing();
     workspace.judge("run --cmd cat --json other.json");
     workspace.write("text.json", "Score: 100").write("future.json", r#"{"schema": 2}"#);
-    for (file, cause) in [("other", "none of the graded solutions"), ("text", "not a report"), ("future", "schema 2"), ("gone", "gone.json")] {
-        assert_eq!(workspace.judge(&format!("run sol --baseline {file}.json")).refuses(cause).stdout, "");
+    for (file, cause) in [
+        ("other", "none of the graded solutions"),
+        ("text", "not a report"),
+        ("future", "schema 2"),
+        ("gone", "gone.json"),
+    ] {
+        assert_eq!(
+            workspace.judge(&format!("run sol --baseline {file}.json")).refuses(cause).stdout,
+            ""
+        );
     }
 }
 
@@ -58,7 +70,12 @@ fn verdicts_and_scores(report: &Value) -> Vec<String> {
     let solutions = report["solutions"].as_array().unwrap().iter();
     let of = |solution: &Value| {
         let cases = ["name", "verdict", "message"].map(|field| column(&solution["cases"], field));
-        format!("{} {} {} {cases:?}", solution["name"], solution["score"], column(&solution["subtasks"], "score"))
+        format!(
+            "{} {} {} {cases:?}",
+            solution["name"],
+            solution["score"],
+            column(&solution["subtasks"], "score")
+        )
     };
     solutions.map(of).collect()
 }
@@ -74,23 +91,37 @@ fn shards_run_by_gnu_parallel_merge_into_the_unsharded_result() {
     workspace.script("all/crash", "exit 1").script("all/sample", "echo 25");
     let mut parallel = workspace.program("parallel");
     parallel.env("PARALLEL_HOME", workspace.temporary()).args(["--will-cite", "--quote", JUDGE]);
-    Ran::of(parallel.args("run all --shard {}/5 --min-score 0 --json {}.json ::: 1 2 3 4 5".split(' '))).exits(0);
+    Ran::of(
+        parallel.args("run all --shard {}/5 --min-score 0 --json {}.json ::: 1 2 3 4 5".split(' ')),
+    )
+    .exits(0);
 
-    let runs = (1..=5).map(|shard| workspace.read(&format!("{shard}.json")).matches("\"wall_ms\"").count());
+    let runs = (1..=5)
+        .map(|shard| workspace.read(&format!("{shard}.json")).matches("\"wall_ms\"").count());
     assert_eq!(runs.collect::<Vec<_>>(), [3, 3, 2, 2, 2]);
     let whole = workspace.judge("run all --format json").exits(1).json();
     std::fs::remove_dir_all(workspace.path("cases")).unwrap();
-    let merged = workspace.judge("merge 5.json 1.json 2.json 3.json 4.json --format json --html page.html").exits(1).json();
+    let merged = workspace
+        .judge("merge 5.json 1.json 2.json 3.json 4.json --format json --html page.html")
+        .exits(1)
+        .json();
     assert_eq!(verdicts_and_scores(&merged), verdicts_and_scores(&whole));
-    assert_eq!((column(&merged["solutions"], "score"), &merged["partial"]), ("0 0 20".into(), &false.into()));
+    assert_eq!(
+        (column(&merged["solutions"], "score"), &merged["partial"]),
+        ("0 0 20".into(), &false.into())
+    );
     assert!(workspace.read("page.html").contains("The best plan eats"));
-    workspace.write("whole.json", whole.to_string()).judge("merge 1.json 2.json 3.json 4.json 5.json --baseline whole.json").exits(0);
+    workspace
+        .write("whole.json", whole.to_string())
+        .judge("merge 1.json 2.json 3.json 4.json 5.json --baseline whole.json")
+        .exits(0);
 }
 
 #[test]
 fn merge_refuses_shards_that_do_not_make_one_run() {
     let workspace = echoing();
-    let shard = |file: &str, options: &str| workspace.judge(&format!("run sol --json {file} {options}"));
+    let shard =
+        |file: &str, options: &str| workspace.judge(&format!("run sol --json {file} {options}"));
     shard("one", "--shard 1/2");
     shard("two", "--shard 2/2");
     shard("whole", "");

@@ -1,6 +1,8 @@
 //! Source files, compiled and graded.
 
-use crate::support::{Ran, Workspace, column, have};
+use std::process::Command;
+
+use crate::support::{Ran, Workspace, available, column, have};
 
 const C: &str = "#include <stdio.h>\nint main() { int a, b; scanf(\"%d %d\", &a, &b);\n#ifdef ONLINE_JUDGE\nprintf(\"%d\\n\", a + b);\n#endif\n}";
 const CPP: &str = "#include <cstdio>\n#include <thread>\nint main() { int a, b; scanf(\"%d %d\", &a, &b);\n std::thread([&] { printf(\"%d\\n\", ONLINE_JUDGE * a + b); }).join(); }";
@@ -22,16 +24,32 @@ fn grades(tool: &str, extension: &str, source: &str) {
     let run = format!("run \"{file}\" --memory-limit 256MB --time-limit 10s");
     let workspace = Workspace::with_a_case();
     workspace.write(&file, source).judge(&run).exits(0).prints("100/100");
-    let report = workspace.write(&format!("bad.{extension}"), "this is ( not a program").grade(&format!("bad.{extension}"));
+    let report = workspace
+        .write(&format!("bad.{extension}"), "this is ( not a program")
+        .grade(&format!("bad.{extension}"));
     assert_eq!(report["verdict"], "CE", "{report}");
     assert!(report["message"].as_str().unwrap().len() > 20, "{report}");
 
     let workspace = workspace.as_ordinary_user();
-    let version = match tool { "go" => "version", "fpc" => "-iV", _ => "--version" };
-    let usable = workspace.program("sh").args(["-c", &format!("{tool} {version}")]).output().unwrap();
-    if crate::support::available(&format!("a {tool} that an ordinary user can run"), usable.status.success()) {
-        workspace.judge(&run).exits(0).prints("100/100");
+    let mut judge = workspace.command(&run);
+    let mut version = workspace.program("sh");
+    version.args(["-c", &format!("{tool} --version || {tool} version || {tool} -iV")]);
+    if tool == "rustc" {
+        let path = rust_in_home(&workspace);
+        judge.env("PATH", &path);
+        version.env("PATH", &path);
     }
+    if available(&format!("a {tool} for an ordinary user"), Ran::of(&mut version).code == Some(0)) {
+        Ran::of(&mut judge).exits(0).prints("100/100");
+    }
+}
+
+/// Root's Rust is out of a user's reach, so the user gets a copy. Returns the PATH to it.
+fn rust_in_home(workspace: &Workspace) -> String {
+    let (copy, path) = (workspace.path("../home/rust"), std::env::var("PATH").unwrap());
+    let install = r#"mkdir "$0" && cd "$(rustc --print sysroot)" && { cp -rl bin lib "$0" || cp -r bin lib "$0"; }"#;
+    Ran::of(Command::new("sh").args(["-c", install]).arg(&copy)).exits(0);
+    format!("{}/bin:{path}", copy.display())
 }
 
 #[test]
@@ -87,10 +105,16 @@ fn flags_reach_the_compiler() {
         return;
     }
     let workspace = Workspace::with_a_case();
-    workspace.write("old.cpp", "#include <cstdio>\nint main() { int requires = 3; printf(\"%d\", requires); }");
+    workspace.write(
+        "old.cpp",
+        "#include <cstdio>\nint main() { int requires = 3; printf(\"%d\", requires); }",
+    );
     workspace.judge("run old.cpp").exits(1).prints("CE   old.cpp").prints("error");
     workspace.judge("run old.cpp --compile-flags -std=gnu++14").exits(0);
-    workspace.write("judge.toml", "language.cpp.flags = '-std=gnu++14'").judge("run old.cpp").exits(0);
+    workspace
+        .write("judge.toml", "language.cpp.flags = '-std=gnu++14'")
+        .judge("run old.cpp")
+        .exits(0);
 }
 
 #[test]
@@ -100,7 +124,9 @@ fn a_sanitizer_build_runs_and_reports() {
     }
     let workspace = Workspace::with_a_case();
     workspace.write("good.c", C).write("bad.c", "#include <stdlib.h>\nint main() { volatile char *p = malloc(1); free((void *)p); return *p; }");
-    let report = workspace.judge("run good.c bad.c --compile-flags -fsanitize=address,undefined --format json").json();
+    let report = workspace
+        .judge("run good.c bad.c --compile-flags -fsanitize=address,undefined --format json")
+        .json();
     assert_eq!(column(&report["solutions"], "verdict"), "AC RE", "{report}");
 }
 
@@ -108,8 +134,12 @@ fn a_sanitizer_build_runs_and_reports() {
 fn the_config_adds_a_language_with_a_time_factor() {
     let workspace = Workspace::with_a_case();
     let language = "[language.shell]\nextensions = ['shell']\ncompile = 'cp {source} {dir}/a'\nrun = 'sh {dir}/a'\ntime_factor = 2.5";
-    let report = workspace.write("judge.toml", language).write("a.shell", "echo 3").grade("a.shell");
-    assert_eq!((&report["verdict"], &report["cases"][0]["limits"]["time_ms"]), (&"AC".into(), &5000.into()));
+    let report =
+        workspace.write("judge.toml", language).write("a.shell", "echo 3").grade("a.shell");
+    assert_eq!(
+        (&report["verdict"], &report["cases"][0]["limits"]["time_ms"]),
+        (&"AC".into(), &5000.into())
+    );
 }
 
 #[test]
@@ -132,8 +162,12 @@ fn the_cache_follows_the_source_its_headers_and_the_flags() {
         return;
     }
     let workspace = Workspace::with_a_case();
-    let source = |sum: &str| format!("#include <stdio.h>\n#include \"lib/a.h\"\nint main() {{ printf(\"%d\", {sum}); }}");
-    workspace.write("lib/a.h", "#include \"b.h\"").write("lib/b.h", "#ifndef N\n#define N 3\n#endif");
+    let source = |sum: &str| {
+        format!("#include <stdio.h>\n#include \"lib/a.h\"\nint main() {{ printf(\"%d\", {sum}); }}")
+    };
+    workspace
+        .write("lib/a.h", "#include \"b.h\"")
+        .write("lib/b.h", "#ifndef N\n#define N 3\n#endif");
     assert_eq!(build_and_run(workspace.write("sol.c", source("N")), ""), (true, true));
     assert_eq!(build_and_run(&workspace, ""), (false, true));
     assert_eq!(build_and_run(workspace.write("sol.c", source("4")), ""), (true, false));
@@ -159,7 +193,9 @@ fn concurrent_runs_share_a_cold_cache() {
 #[test]
 fn file_io_is_supplied_and_collected() {
     let workspace = Workspace::with_a_case();
-    workspace.case("b", "2 2", "4").script("sol", "read a b < 'sum.in'; echo debugging; echo $((a + b)) >> 'sum.out'");
+    workspace
+        .case("b", "2 2", "4")
+        .script("sol", "read a b < 'sum.in'; echo debugging; echo $((a + b)) >> 'sum.out'");
     workspace.judge("run sol --file-io sum").exits(0);
     workspace.write("judge.toml", "file_io = 'sum'").judge("run sol").exits(0);
     workspace.script("streams", "read a b; echo $((a + b))").judge("run streams").exits(0);
@@ -169,7 +205,10 @@ fn file_io_is_supplied_and_collected() {
 fn a_silent_solution_that_wants_another_file_is_told_so() {
     let workspace = Workspace::with_a_case();
     workspace.script("sol", "cat 'other.in' > 'other.out'");
-    workspace.judge("run sol").exits(1).prints("it seems to want the file other.in, so try --file-io other");
+    workspace
+        .judge("run sol")
+        .exits(1)
+        .prints("it seems to want the file other.in, so try --file-io other");
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! The `judge` binary, driven as its users drive it.
 
-mod support;
 mod authoring;
 mod browser;
 mod cleanup;
@@ -10,6 +9,7 @@ mod languages;
 mod reports;
 mod scoring;
 mod solve;
+mod support;
 mod usage;
 mod verdicts;
 mod watch;

@@ -9,18 +9,35 @@ const NAME: &str = "=<img src=x onerror=alert(1)>|[a](b)*c*\x1b[2J\n::error::##[
 fn hostile() -> Workspace {
     let workspace = Workspace::new();
     workspace.case("fine", "fine", "ok").case(NAME, "wrong", "ok").case("crash", "crash", "ok");
-    let nasty = r"printf '\000\377]]><script>alert(1)</script>\033[2J\n::error::x\n##[error]x\n```\n'";
-    workspace.script(&format!("all/{NAME}"), &format!("read how; case $how in fine) echo ok;; wrong) {nasty};; *) {nasty} >&2; exit 1;; esac"));
+    let nasty =
+        r"printf '\000\377]]><script>alert(1)</script>\033[2J\n::error::x\n##[error]x\n```\n'";
+    workspace.script(
+        &format!("all/{NAME}"),
+        &format!(
+            "read how; case $how in fine) echo ok;; wrong) {nasty};; *) {nasty} >&2; exit 1;; esac"
+        ),
+    );
     workspace
 }
 
 #[test]
 fn the_terminal_and_the_log_get_no_escape_sequence_or_command() {
     let workspace = hostile();
-    for arguments in ["run all -v", "run all --cmd true", "run all --format json", "list", "list --format json", "check", "run all --filter none", "show crash"] {
+    for arguments in [
+        "run all -v",
+        "run all --cmd true",
+        "run all --format json",
+        "list",
+        "list --format json",
+        "check",
+        "run all --filter none",
+        "show crash",
+    ] {
         let ran = workspace.judge(arguments);
         for line in ran.stdout.lines().chain(ran.stderr.lines()) {
-            let is_inert = !line.contains(char::is_control) && !line.contains("##[") && !line.trim_start().starts_with("::");
+            let is_inert = !line.contains(char::is_control)
+                && !line.contains("##[")
+                && !line.trim_start().starts_with("::");
             assert!(is_inert, "{arguments}: {line:?}");
         }
     }
@@ -44,7 +61,10 @@ fn json_records_the_version_the_limits_and_a_fingerprint_of_the_suite() {
 fn an_independent_parser_reads_the_junit_report() {
     let workspace = hostile();
     let python = |code: &str| workspace.program("/usr/bin/python3").args(["-c", code]).output();
-    if !available("Python's junitparser", python("import junitparser").is_ok_and(|ran| ran.status.success())) {
+    if !available(
+        "Python's junitparser",
+        python("import junitparser").is_ok_and(|ran| ran.status.success()),
+    ) {
         return;
     }
     workspace.judge("run all --junit out.xml").exits(1);
@@ -54,7 +74,9 @@ for suite in junitparser.JUnitXml.fromfile('out.xml'):
     for case in suite:
         for result in case.result: print(result.type, result.text)";
     let read = Ran::from(python(reader).unwrap()).exits(0);
-    read.prints("all 3 2\n").prints("- ok\n+ \\x00\\xff]]><script>").prints("RE ended with exit code 1\n\\x00\\xff]]>");
+    read.prints("all 3 2\n")
+        .prints("- ok\n+ \\x00\\xff]]><script>")
+        .prints("RE ended with exit code 1\n\\x00\\xff]]>");
 }
 
 #[test]
@@ -62,7 +84,10 @@ fn junit_has_a_suite_for_each_subtask() {
     let workspace = Workspace::with_gardens();
     workspace.judge("run --cmd 'echo 25' --fail-fast --junit out.xml").exits(1);
     let xml = workspace.read("out.xml");
-    assert_eq!(["<testsuite ", "<testcase ", "<failure ", "<skipped "].map(|tag| xml.matches(tag).count()), [3, 4, 1, 3]);
+    assert_eq!(
+        ["<testsuite ", "<testcase ", "<failure ", "<skipped "].map(|tag| xml.matches(tag).count()),
+        [3, 4, 1, 3]
+    );
 }
 
 #[test]
@@ -80,10 +105,22 @@ fn csv_has_a_row_for_each_solution_and_no_formula() {
 fn github_gets_annotations_and_a_summary_with_no_markup_but_ours() {
     let workspace = hostile();
     workspace.write("summary.md", "earlier\n");
-    let on_github = |arguments| Ran::of(workspace.command(arguments).env("GITHUB_ACTIONS", "true").env("GITHUB_STEP_SUMMARY", "summary.md"));
+    let on_github = |arguments| {
+        Ran::of(
+            workspace
+                .command(arguments)
+                .env("GITHUB_ACTIONS", "true")
+                .env("GITHUB_STEP_SUMMARY", "summary.md"),
+        )
+    };
     let log = on_github("run all").exits(1).stdout;
     let commands: Vec<_> = log.lines().filter(|line| line.trim_start().starts_with("::")).collect();
-    assert!(commands.len() == 2 && commands.iter().all(|line| line.starts_with("::error title=")) && !log.contains("##["), "{log}");
+    assert!(
+        commands.len() == 2
+            && commands.iter().all(|line| line.starts_with("::error title="))
+            && !log.contains("##["),
+        "{log}"
+    );
     on_github("run all --cmd true --format json").warns("::error title=WA true").json();
 
     let summary = workspace.read("summary.md");
@@ -98,7 +135,9 @@ fn a_report_that_cannot_be_written_stops_the_run_before_it_starts() {
     let workspace = Workspace::with_a_case();
     workspace.script("sol", &format!("touch {:?}", workspace.path("ran")));
     for option in ["--json", "--junit", "--html", "--csv"] {
-        workspace.judge(&format!("run sol --no-sandbox {option} missing/out")).refuses("cannot write missing/out");
+        workspace
+            .judge(&format!("run sol --no-sandbox {option} missing/out"))
+            .refuses("cannot write missing/out");
     }
     workspace.judge("run sol --no-sandbox --csv out --html ./out").refuses("two reports");
     assert!(!workspace.path("ran").exists());
@@ -118,9 +157,15 @@ fn the_page_filters_failures_by_keyboard_and_draws_the_garden() {
     browser.press("Tab", 9);
     browser.press(" ", 32);
     assert_eq!(browser.evaluate(shown), "small/full medium/full large/full");
-    assert_eq!(browser.evaluate("document.querySelector('.garden use').getBBox().width > 200"), true);
+    assert_eq!(
+        browser.evaluate("document.querySelector('.garden use').getBBox().width > 200"),
+        true
+    );
 
-    browser.call("Emulation.setDeviceMetricsOverride", serde_json::json!({"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": true}));
+    browser.call(
+        "Emulation.setDeviceMetricsOverride",
+        serde_json::json!({"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": true}),
+    );
     assert_eq!(browser.evaluate("document.documentElement.scrollWidth"), 360);
     assert_eq!(browser.evaluate("performance.getEntriesByType('resource').length"), 0);
 }
@@ -135,5 +180,8 @@ fn the_page_shows_hostile_text_as_text() {
     let mut browser = Browser::open(&workspace, "page.html");
     assert_eq!(browser.evaluate("document.querySelectorAll('script, img').length"), 0);
     assert_eq!(browser.evaluate("document.querySelectorAll('.ranking tbody tr').length"), 2);
-    assert_eq!(browser.evaluate("document.body.textContent.includes('<script>alert(1)</script>')"), true);
+    assert_eq!(
+        browser.evaluate("document.body.textContent.includes('<script>alert(1)</script>')"),
+        true
+    );
 }

@@ -7,7 +7,9 @@ use crate::support::{JUDGE, PROJECT, Ran, Workspace, column, have};
 /// Right up to `most` rows and columns, and wrong beyond.
 fn right_up_to(workspace: &Workspace, most: usize) -> String {
     let name = format!("up-to-{most}");
-    let body = format!("read n m; [ $n -gt {most} -o $m -gt {most} ] && exec echo -1; exec \"$1\" solve pvz.in");
+    let body = format!(
+        "read n m; [ $n -gt {most} -o $m -gt {most} ] && exec echo -1; exec \"$1\" solve pvz.in"
+    );
     workspace.script(&name, &body);
     format!("--cmd './{name} \"{JUDGE}\"'")
 }
@@ -34,7 +36,12 @@ fn the_summary_reads_well() {
     workspace.script("sol", "read n m; case $n in 3) echo 25;; 5) echo 1 2;; 10) echo oops >&2; exit 3;; *) kill -SEGV $$;; esac");
     let text = workspace.judge("run sol").exits(1).stdout;
     // Times and sizes vary, and the widths of their columns with them.
-    let filters = vec![(r"\d+(\.\d+)? (ms|MB|KB)", "N $2"), (r"`-?\d+`", "`N`"), (r"- \d+", "- N"), (" {2,}", "  ")];
+    let filters = vec![
+        (r"\d+(\.\d+)? (ms|MB|KB)", "N $2"),
+        (r"`-?\d+`", "`N`"),
+        (r"- \d+", "- N"),
+        (" {2,}", "  "),
+    ];
     insta::with_settings!({ filters => filters }, { insta::assert_snapshot!(text) });
 }
 
@@ -52,7 +59,11 @@ fn the_order_is_natural_whatever_the_number_of_jobs() {
 #[test]
 fn a_filtered_run_says_so_and_claims_nothing_that_it_did_not_run() {
     let workspace = Workspace::with_gardens();
-    workspace.judge("run --subtask small").exits(0).prints("Score: 20/100").prints("partial run: 2 of 4 cases");
+    workspace
+        .judge("run --subtask small")
+        .exits(0)
+        .prints("Score: 20/100")
+        .prints("partial run: 2 of 4 cases");
     workspace.judge("run --subtask large").exits(0).prints("Score: 0/100").prints("needs medium");
     let report = workspace.judge("run --filter '*sample' --format json").exits(0).json();
     assert_eq!((&report["partial"], &report["solutions"][0]["score"]), (&true.into(), &0.into()));
@@ -71,7 +82,10 @@ fn a_failed_dependency_blocks_unless_scoring_is_by_sum() {
 #[test]
 fn a_subtask_worth_nothing_is_still_run() {
     let workspace = Workspace::new();
-    workspace.write("judge.toml", "subtask = [{ name = 'samples', points = 0 }, { name = 'main', points = 7 }]");
+    workspace.write(
+        "judge.toml",
+        "subtask = [{ name = 'samples', points = 0 }, { name = 'main', points = 7 }]",
+    );
     workspace.case("samples/a", "1", "2").case("main/a", "1", "1");
     workspace.judge("run --cmd cat").exits(1).prints("WA   samples/a").prints("Score: 7/7");
 }
@@ -91,10 +105,19 @@ fn fail_fast_skips_the_same_cases_for_any_number_of_jobs() {
 fn several_solutions_are_ranked_and_a_broken_one_stops_no_other() {
     let workspace = Workspace::new();
     workspace.case("1", "a", "a").case("2", "b", "b");
-    workspace.script("class/half", "echo a").script("class/whole", "cat").script("class/crash", "exit 1");
+    workspace
+        .script("class/half", "echo a")
+        .script("class/whole", "cat")
+        .script("class/crash", "exit 1");
     workspace.write("class/essay.docx", "").write("class/.DS_Store", "");
     let ran = workspace.judge("run class").exits(1).warns("essay.docx is in no known language");
-    let ranking: Vec<_> = ran.stdout.lines().rev().take(3).map(|line| line.split_whitespace().take(3).collect::<Vec<_>>().join(" ")).collect();
+    let ranking: Vec<_> = ran
+        .stdout
+        .lines()
+        .rev()
+        .take(3)
+        .map(|line| line.split_whitespace().take(3).collect::<Vec<_>>().join(" "))
+        .collect();
     assert_eq!(ranking, ["3 crash 0", "2 half 50", "1 whole 100"]);
 
     workspace.script("class/odd", "").write("class/odd", "#!/nowhere/sh\n");
@@ -105,7 +128,10 @@ fn several_solutions_are_ranked_and_a_broken_one_stops_no_other() {
 #[test]
 fn list_groups_the_cases_by_subtask() {
     let workspace = Workspace::with_gardens();
-    workspace.judge("list").exits(0).prints("medium · 20 points · 1 case · n ≤ 10, m ≤ 10 · needs small\n  medium/full");
+    workspace
+        .judge("list")
+        .exits(0)
+        .prints("medium · 20 points · 1 case · n ≤ 10, m ≤ 10 · needs small\n  medium/full");
     let listing = workspace.judge("list --format json").json();
     assert_eq!(column(&listing["cases"], "name"), "small/full small/sample medium/full large/full");
 }
@@ -116,7 +142,10 @@ fn a_closed_pipe_ends_every_command_quietly() {
     for arguments in ["list", "run -v", "gen longest", "show large/full", "completions bash"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        assert_eq!(Ran::of(workspace.command(arguments).stdout(Stdio::from(writer))).exits(0).stderr, "");
+        assert_eq!(
+            Ran::of(workspace.command(arguments).stdout(Stdio::from(writer))).exits(0).stderr,
+            ""
+        );
     }
 }
 

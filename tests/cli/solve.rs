@@ -25,8 +25,15 @@ fn a_garden_saved_by_powershell_is_solved() {
 #[test]
 fn a_malformed_garden_is_refused_with_its_line() {
     let workspace = Workspace::new();
-    for (garden, line) in [("", 1), ("1 2\n5 0\nten 0", 3), ("1 1\n5 1 0 1", 2), ("1 1\n5 0\n7", 3), ("999999999 999999999", 1)] {
-        let ran = workspace.write("g", garden).judge("solve g").refuses(&format!("g: line {line}:"));
+    for (garden, line) in [
+        ("", 1),
+        ("1 2\n5 0\nten 0", 3),
+        ("1 1\n5 1 0 1", 2),
+        ("1 1\n5 0\n7", 3),
+        ("999999999 999999999", 1),
+    ] {
+        let ran =
+            workspace.write("g", garden).judge("solve g").refuses(&format!("g: line {line}:"));
         assert_eq!(ran.stdout, "");
     }
     workspace.judge("solve missing").refuses("cannot read missing");

@@ -124,7 +124,8 @@ impl Workspace {
         let config = include_str!("../../judge.toml").split("[solutions]").next().unwrap();
         workspace.write("judge.toml", config).case("small/sample", SAMPLE, "25\n");
         for subtask in ["small", "medium", "large"] {
-            let garden = workspace.judge(&format!("gen sparse --subtask {subtask}")).exits(0).stdout;
+            let garden =
+                workspace.judge(&format!("gen sparse --subtask {subtask}")).exits(0).stdout;
             workspace.feed("add - --name full", &garden).exits(0);
         }
         workspace
@@ -191,7 +192,11 @@ pub struct Ran {
 impl From<Output> for Ran {
     fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).expect("the judge prints only UTF-8");
-        Self { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            code: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }
 

@@ -2,7 +2,19 @@
 
 use crate::support::Workspace;
 
-const COMMANDS: [&str; 11] = ["run", "solve", "list", "init", "add", "gen", "check", "stress", "show", "merge", "completions"];
+const COMMANDS: [&str; 11] = [
+    "run",
+    "solve",
+    "list",
+    "init",
+    "add",
+    "gen",
+    "check",
+    "stress",
+    "show",
+    "merge",
+    "completions",
+];
 
 #[test]
 fn every_help_page_has_an_example() {
@@ -38,12 +50,18 @@ fn a_bad_config_is_refused_with_its_file_and_cause() {
     for (config, cause) in [
         ("[limits]\ntiem = '2s'".into(), "line 2: unknown field `tiem`"),
         ("[limits]\nmemory = '2 furlongs'".into(), "write it like 512MB"),
-        (subtasks("{name='a', points=1, depends=['b']}, {name='b', points=1, depends=['a']}"), "a → b → a"),
+        (
+            subtasks("{name='a', points=1, depends=['b']}, {name='b', points=1, depends=['a']}"),
+            "a → b → a",
+        ),
         (subtasks("{name='a', points=1, depends=['z']}"), "there is no subtask `z`"),
         (subtasks("{name='a', points=1}, {name='b', points=1}"), "subtask `b` has no cases"),
         (subtasks("{name='b', points=1}"), "case `a/1` (cases/a/1/input.txt) is in no subtask"),
         (subtasks("{name='a', points=-1}"), "not a number of points"),
-        (format!("problem = 'pvz'\n{}", subtasks("{name='a', points=1, bounds={k=1}}")), "no bound `k`"),
+        (
+            format!("problem = 'pvz'\n{}", subtasks("{name='a', points=1, bounds={k=1}}")),
+            "no bound `k`",
+        ),
         ("[language.zig]\nrun = 'zig run {source}'".into(), "needs `extensions` and `run`"),
     ] {
         let workspace = Workspace::new();

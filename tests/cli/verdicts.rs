@@ -126,7 +126,10 @@ fn a_solution_starts_with_default_signals() {
 
 #[test]
 fn a_pass_near_a_limit_is_marked() {
-    assert_eq!(expect("touch 56", "--memory-limit 64MB", "AC", "of the memory limit")["near_limit"], true);
+    assert_eq!(
+        expect("touch 56", "--memory-limit 64MB", "AC", "of the memory limit")["near_limit"],
+        true
+    );
     assert_eq!(act("touch 20", "--memory-limit 64MB")["near_limit"], false);
 }
 
@@ -144,8 +147,11 @@ fn the_repeat_decides_the_verdict() {
     let workspace = Workspace::new();
     workspace.build("actor").case("a", "slow", "ok").case("b", "quick", "ok");
     let (actor, mark) = (workspace.path("actor"), workspace.path("mark"));
-    let slow_once = format!("read how; [ $how = slow ] && mkdir {mark:?} && ms=510; echo spin $ms | {actor:?}");
-    let cases = &workspace.script("sol", &slow_once).grade("sol --time-limit 500ms -j 2 --no-sandbox")["cases"];
+    let slow_once =
+        format!("read how; [ $how = slow ] && mkdir {mark:?} && ms=510; echo spin $ms | {actor:?}");
+    let cases = &workspace
+        .script("sol", &slow_once)
+        .grade("sol --time-limit 500ms -j 2 --no-sandbox")["cases"];
     assert_eq!(column(cases, "verdict"), "AC AC");
     assert_eq!(column(cases, "repeated_alone"), "true false");
 }

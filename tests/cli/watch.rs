@@ -11,13 +11,17 @@ use crate::support::{Workspace, column, eventually};
 fn a_change_grades_again_with_the_last_failures_first() {
     let workspace = Workspace::new();
     workspace.case("a", "1", "1").case("b", "2", "2").write("sol.sh", "echo 1");
-    let mut command = workspace.command("run --cmd 'sh sol.sh' --watch --format json --junit out.xml");
+    let mut command =
+        workspace.command("run --cmd 'sh sol.sh' --watch --format json --junit out.xml");
     let [out, err] = ["out.log", "err.log"].map(|name| File::create(workspace.path(name)).unwrap());
     let mut judge = command.stdout(out).stderr(err).spawn().unwrap();
     let after_round = |round: usize| {
-        eventually("the judge waits", || workspace.read("err.log").matches("watching").count() >= round);
+        eventually("the judge waits", || {
+            workspace.read("err.log").matches("watching").count() >= round
+        });
         let text = workspace.read("out.log");
-        let last = serde_json::Deserializer::from_str(&text).into_iter::<Value>().last().unwrap().unwrap();
+        let last =
+            serde_json::Deserializer::from_str(&text).into_iter::<Value>().last().unwrap().unwrap();
         ["name", "verdict"].map(|field| column(&last["solutions"][0]["cases"], field)).join(": ")
     };
 

@@ -1,0 +1,96 @@
+//! A folder to measure in, and the ways of measuring.
+
+use std::fs::File;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use tempfile::TempDir;
+
+const JUDGE: &str = env!("CARGO_BIN_EXE_judge");
+
+pub struct Lab(TempDir);
+
+impl Lab {
+    pub fn new() -> Self {
+        let lab = Self(tempfile::tempdir().unwrap());
+        for name in ["sum", "flood", "peak"] {
+            lab.compile("cc", &format!("cost/{name}.c"), name);
+        }
+        lab
+    }
+
+    pub fn compile(&self, compiler: &str, source: &str, name: &str) {
+        let source = format!("{}/benches/{source}", env!("CARGO_MANIFEST_DIR"));
+        run(self.command(compiler, "-O2 -o").args([name, &source]), 0);
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// `arguments` are split at spaces.
+    pub fn command(&self, program: impl Into<PathBuf>, arguments: &str) -> Command {
+        let mut command = Command::new(program.into());
+        command.args(arguments.split_whitespace()).current_dir(self.path(""));
+        // Cargo sets it, and every program would then search Cargo's folders for its libraries.
+        command.env_remove("LD_LIBRARY_PATH").stdin(Stdio::null()).stdout(Stdio::null());
+        command
+    }
+
+    pub fn judge(&self, arguments: &str) -> Command {
+        self.command(JUDGE, arguments)
+    }
+
+    pub fn read(&self, name: &str) -> File {
+        File::open(self.path(name)).unwrap()
+    }
+
+    pub fn create(&self, name: &str) -> File {
+        // Some file systems flush a file that is cut short, which would slow that side down.
+        let _ = std::fs::remove_file(self.path(name));
+        File::create(self.path(name)).unwrap()
+    }
+
+    /// Of the judge and its children, in KB.
+    pub fn peak_memory(&self, arguments: &str) -> f64 {
+        let mut peak = self.command(self.path("peak"), "");
+        let ran =
+            peak.arg(JUDGE).args(arguments.split(' ')).stdout(Stdio::piped()).output().unwrap();
+        assert!(matches!(ran.status.code(), Some(0 | 1)));
+        String::from_utf8(ran.stdout).unwrap().trim().parse().unwrap()
+    }
+}
+
+/// A run that ends otherwise than expected would measure the wrong thing.
+pub fn run(command: &mut Command, code: i32) {
+    assert_eq!(command.status().unwrap().code(), Some(code), "{command:?}");
+}
+
+/// Medians over the rounds: of each side's seconds, and of their ratio within a round.
+pub struct Race {
+    pub first: f64,
+    pub second: f64,
+    pub ratio: f64,
+}
+
+/// Runs the two sides in turn, so that noise falls on both alike.
+pub fn race(rounds: usize, mut first: impl FnMut(), mut second: impl FnMut()) -> Race {
+    let times: Vec<_> = (0..rounds).map(|_| (seconds(&mut first), seconds(&mut second))).collect();
+    let median = |of: fn(&(f64, f64)) -> f64| {
+        let mut values: Vec<_> = times.iter().map(of).collect();
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    };
+    Race {
+        first: median(|pair| pair.0),
+        second: median(|pair| pair.1),
+        ratio: median(|pair| pair.0 / pair.1),
+    }
+}
+
+fn seconds(work: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    work();
+    started.elapsed().as_secs_f64()
+}
