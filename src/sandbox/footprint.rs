@@ -8,7 +8,8 @@ use std::fs;
 use std::io;
 use std::ops::Range;
 
-const PAGES_IN_PIECE: usize = 4;
+/// Unoptimised code is scattered far more widely.
+const PAGES_IN_PIECE: usize = if cfg!(debug_assertions) { 1 } else { 4 };
 
 /// Cuts the mappings of code and constants into small pieces. A process forked after this starts
 /// with none of them resident, and gains only the pieces that it touches.
