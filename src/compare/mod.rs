@@ -4,6 +4,7 @@ mod cursor;
 mod difference;
 pub mod external;
 mod tokens;
+mod unordered;
 
 use std::io::{self, BufRead};
 
@@ -20,6 +21,12 @@ pub fn by_tokens(
     let (mut answer, mut output) = (Cursor::new(answer), Cursor::new(output));
     output.skip_byte_order_mark()?;
     tokens::compare(&mut answer, &mut output, comparison)
+}
+
+pub fn in_any_order(answer: impl BufRead, output: impl BufRead) -> io::Result<Option<Difference>> {
+    let (mut answer, mut output) = (Cursor::new(answer), Cursor::new(output));
+    output.skip_byte_order_mark()?;
+    unordered::compare(&mut answer, &mut output)
 }
 
 pub fn exactly(answer: impl BufRead, output: impl BufRead) -> io::Result<Option<Difference>> {

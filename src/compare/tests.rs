@@ -29,7 +29,7 @@ fn essence(text: &str, spacing: Spacing) -> Vec<String> {
         Spacing::Ignored => vec![words(text)],
         Spacing::LineBreaks => lines.map(words).collect(),
         Spacing::Lines => lines.map(|line| line.trim_end().to_owned()).collect(),
-        Spacing::Exact => vec![text.to_owned()],
+        _ => vec![text.to_owned()],
     }
 }
 
@@ -53,6 +53,42 @@ proptest! {
         let exact = exactly(answer.as_bytes(), output.as_bytes()).unwrap();
         prop_assert_eq!(exact.is_none(), answer == output);
     }
+}
+
+#[test]
+fn whole_lines_keep_their_blanks_but_not_the_form_of_their_ends() {
+    // Whether the output passes as whole lines, and as every line.
+    for (answer, output, passes) in [
+        ("a b\nc\n", "a b\r\nc", [true, true]),
+        ("a \n", "a ", [true, true]),
+        ("", "", [true, true]),
+        ("a\n", "a\n\n \n", [true, false]),
+        ("a\n\n", "a\n", [true, false]),
+        ("a\n", "a \n", [false, false]),
+        ("a \n", "a\n", [false, false]),
+        ("a b\n", "a  b\n", [false, false]),
+        ("a\nb\n", "a\n\nb\n", [false, false]),
+        ("a\nb\n", "a\n", [false, false]),
+        ("a\n", "a\nb\n", [false, false]),
+    ] {
+        let passed = [Spacing::WholeLines, Spacing::EveryLine].map(|spacing| {
+            difference(answer, output, Comparison { spacing, ..Comparison::default() }).is_none()
+        });
+        assert_eq!(passed, passes, "{answer:?} {output:?}");
+    }
+}
+
+#[test]
+fn tokens_in_any_order_are_counted_with_their_repeats() {
+    let same = |answer: &str, output: &str| {
+        in_any_order(answer.as_bytes(), output.as_bytes()).unwrap().is_none()
+    };
+    assert!(same("1 2 2\n", "2\n1\n2"));
+    assert!(!same("1 2 2\n", "1 1 2\n"));
+    assert!(!same("1 2\n", "1 2 2\n"));
+    let long = "7".repeat(3000);
+    assert!(same(&format!("{long}1 2"), &format!("2 {long}1")));
+    assert!(!same(&format!("{long}1 2"), &format!("1 {long}2")));
 }
 
 #[test]

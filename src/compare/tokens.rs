@@ -47,12 +47,26 @@ fn skip_gap(
     output: &mut Cursor<impl BufRead>,
     spacing: Spacing,
 ) -> io::Result<bool> {
-    let is_blank = |byte| is_space(byte) && byte != b'\n';
-    if spacing == Spacing::Exact {
-        answer.skip_common(output, is_space)?;
-        return Ok(![answer.next_byte()?, output.next_byte()?].into_iter().flatten().any(is_space));
+    match spacing {
+        Spacing::Ignored => skip_all_space(answer, output),
+        Spacing::LineBreaks | Spacing::Lines => skip_gap_of_trimmed_lines(answer, output, spacing),
+        Spacing::WholeLines | Spacing::EveryLine => {
+            skip_gap_of_whole_lines(answer, output, spacing)
+        }
+        Spacing::Exact => {
+            answer.skip_common(output, is_space)?;
+            are_past_space(answer, output)
+        }
     }
-    while spacing != Spacing::Ignored {
+}
+
+fn skip_gap_of_trimmed_lines(
+    answer: &mut Cursor<impl BufRead>,
+    output: &mut Cursor<impl BufRead>,
+    spacing: Spacing,
+) -> io::Result<bool> {
+    let is_blank = |byte| is_space(byte) && byte != b'\n';
+    loop {
         answer.skip_common(output, is_blank)?;
         let uneven = answer.skip_while(is_blank)? | output.skip_while(is_blank)?;
         match (answer.next_byte()?, output.next_byte()?) {
@@ -61,14 +75,58 @@ fn skip_gap(
                 output.advance(1);
             }
             // Only blank lines may be left in the other.
-            (None, _) | (_, None) => break,
+            (None, _) | (_, None) => return skip_all_space(answer, output),
             (Some(b'\n'), _) | (_, Some(b'\n')) => return Ok(false),
             _ => return Ok(!uneven || spacing == Spacing::LineBreaks),
         }
     }
+}
+
+fn skip_gap_of_whole_lines(
+    answer: &mut Cursor<impl BufRead>,
+    output: &mut Cursor<impl BufRead>,
+    spacing: Spacing,
+) -> io::Result<bool> {
+    let line_end = |ahead: &[u8]| match ahead {
+        [] => Some(0),
+        [b'\n', ..] => Some(1),
+        [b'\r', b'\n', ..] => Some(2),
+        _ => None,
+    };
+    loop {
+        answer.skip_common(output, |byte| is_space(byte) && !matches!(byte, b'\r' | b'\n'))?;
+        match (line_end(answer.ahead()?), line_end(output.ahead()?)) {
+            (Some(expected), Some(found)) => {
+                answer.advance(expected);
+                output.advance(found);
+            }
+            (None, None) => return are_past_space(answer, output),
+            _ => return Ok(false),
+        }
+        match (answer.next_byte()?, output.next_byte()?, spacing) {
+            (None, _, Spacing::WholeLines) => return skip_all_space(answer, output),
+            (None, _, Spacing::EveryLine) | (_, None, Spacing::EveryLine) => {
+                return are_past_space(answer, output);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn skip_all_space(
+    answer: &mut Cursor<impl BufRead>,
+    output: &mut Cursor<impl BufRead>,
+) -> io::Result<bool> {
     answer.skip_while(is_space)?;
     output.skip_while(is_space)?;
     Ok(true)
+}
+
+fn are_past_space(
+    answer: &mut Cursor<impl BufRead>,
+    output: &mut Cursor<impl BufRead>,
+) -> io::Result<bool> {
+    Ok(![answer.next_byte()?, output.next_byte()?].into_iter().flatten().any(is_space))
 }
 
 /// Moves both past their next token if the two match.

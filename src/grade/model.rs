@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Verdict;
 use super::baseline::Changes;
 use super::gate::MinScore;
-use super::score::score;
+use super::score::{Mark, score};
 use super::shard::ShardRecord;
 use crate::problem::GardenView;
 use crate::sandbox::Gap;
@@ -164,6 +164,13 @@ impl Outcome {
         Self { verdict, message: message.into(), ..Self::default() }
     }
 
+    fn mark(&self) -> Mark {
+        match self.verdict {
+            Verdict::Accepted | Verdict::PartialCredit => Mark::Accepted(self.credit),
+            _ => Mark::Nothing,
+        }
+    }
+
     pub fn was_measured(&self) -> bool {
         self.wall_ms.0 > 0.0
     }
@@ -210,9 +217,8 @@ impl SolutionReport {
             outcomes[position] =
                 Some(&case.outcome).filter(|outcome| outcome.verdict != Verdict::Skipped);
         }
-        let credits: Vec<_> =
-            outcomes.iter().map(|outcome| outcome.map(|outcome| outcome.credit)).collect();
-        let scored = score(scheme, &credits);
+        let marks = outcomes.iter().map(|outcome| outcome.map_or(Mark::Nothing, Outcome::mark));
+        let scored = score(scheme, &marks.collect::<Vec<_>>());
         let subtasks = scheme.subtasks.iter().zip(scored.subtasks).map(|(subtask, scored)| {
             let graded: Vec<_> =
                 subtask.members.iter().filter_map(|member| outcomes[member.case]).collect();

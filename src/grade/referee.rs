@@ -5,7 +5,6 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 
@@ -15,12 +14,12 @@ use crate::compare::{self, Difference};
 use crate::files::{pour, shown};
 use crate::program::{Builder, Program, execute};
 use crate::sandbox::{Ending, Limit, Run, Sandbox, memory_file};
-use crate::suite::{Case, Checker, ExternalChecker, Suite};
+use crate::suite::{Case, Checker, ExternalChecker, Spacing, Suite};
 use crate::text::{Cleaner, Cleaning, escape};
 use crate::units::{Bytes, Limits};
 
-const CHECKER_LIMITS: Limits =
-    Limits::new(Duration::from_secs(10), Bytes::mib(2048), Bytes::mib(64));
+const CHECKER_MEMORY: Bytes = Bytes::mib(2048);
+const CHECKER_OUTPUT: Bytes = Bytes::mib(64);
 const OUTPUT_BUFFER: usize = 64 << 10;
 /// A run beside others may go on to this multiple of its time limit. If it ends by then, the
 /// others may have been what slowed it down.
@@ -122,8 +121,15 @@ impl<'a> Referee<'a> {
             Checker::Exact => {
                 answer(Cleaning::None).and_then(|answer| compare::exactly(answer, output))
             }
-            Checker::Tokens(comparison) => answer(Cleaning::Encoding)
-                .and_then(|answer| compare::by_tokens(answer, output, *comparison)),
+            Checker::Unordered => {
+                answer(Cleaning::Encoding).and_then(|answer| compare::in_any_order(answer, output))
+            }
+            Checker::Tokens(comparison) => {
+                // Stripping blanks costs time, so it is left out where they cannot matter.
+                let blanks_matter = comparison.spacing > Spacing::Lines;
+                answer(if blanks_matter { Cleaning::TrailingBlanks } else { Cleaning::Encoding })
+                    .and_then(|answer| compare::by_tokens(answer, output, *comparison))
+            }
         };
         Ok(match difference.with_context(|| cannot_read(&case.answer))? {
             None => Outcome { credit: 1.0, ..Outcome::unmeasured(Verdict::Accepted, "") },
@@ -147,13 +153,8 @@ impl<'a> Referee<'a> {
         let program = self.checkers.get(&checker.program).with_context(failed)?;
         let read = |file| self.suite.read(file).with_context(|| cannot_read(file));
         let files = Files { input: read(&case.input)?, output, answer: read(&case.answer)? };
-        let ruling = external::check(
-            sandbox,
-            checker,
-            program.command(&CHECKER_LIMITS),
-            CHECKER_LIMITS,
-            files,
-        );
+        let limits = Limits::new(checker.time, CHECKER_MEMORY, CHECKER_OUTPUT);
+        let ruling = external::check(sandbox, checker, program.command(&limits), limits, files);
         sandbox.scratch().clear()?;
         let ruling = ruling.inspect_err(|error| {
             if error.is::<OverLimit>() {
@@ -162,15 +163,17 @@ impl<'a> Referee<'a> {
         });
         let ruling = ruling.with_context(failed)?;
         let (verdict, message) = match ruling.credit {
-            1.0.. => (Verdict::Accepted, String::new()),
-            ..=0.0 if ruling.message.is_empty() => {
+            Some(1.0) => (Verdict::Accepted, String::new()),
+            None if ruling.message.is_empty() => {
                 (Verdict::WrongAnswer, "the checker rejected the output".into())
             }
-            ..=0.0 => (Verdict::WrongAnswer, ruling.message),
-            credit => (Verdict::PartialCredit, format!("credit {credit}: {}", ruling.message)),
+            None => (Verdict::WrongAnswer, ruling.message),
+            Some(credit) => {
+                (Verdict::PartialCredit, format!("credit {credit}: {}", ruling.message))
+            }
         };
         Ok(Outcome {
-            credit: ruling.credit,
+            credit: ruling.credit.unwrap_or(0.0),
             ..Outcome::unmeasured(verdict, message.trim_end_matches([':', ' ']))
         })
     }

@@ -1,7 +1,24 @@
 //! From the credit of each case to points. A case that was not run earns nothing.
 
-use crate::suite::{Rule, Scheme, Subtask};
+use crate::suite::{Member, Reliance, Rounding, Rule, Scheme, Subtask};
 use crate::units::Points;
+
+#[derive(Clone, Copy)]
+pub enum Mark {
+    /// It failed, or was not run.
+    Nothing,
+    /// With a credit from 0 to 1.
+    Accepted(f64),
+}
+
+impl Mark {
+    fn credit(self) -> f64 {
+        match self {
+            Self::Nothing => 0.0,
+            Self::Accepted(credit) => credit,
+        }
+    }
+}
 
 pub struct Score {
     pub total: Points,
@@ -11,50 +28,112 @@ pub struct Score {
 #[derive(Clone, Default)]
 pub struct SubtaskScore {
     pub score: Points,
-    /// Positions of its dependencies that did not pass in full.
+    /// Positions of the subtasks whose failure cost it its points.
     pub blocked_by: Vec<usize>,
-    /// Whether it and all that it depends on passed in full.
-    complete: bool,
+    /// The least credit in it and in all that it depends on.
+    least: f64,
 }
 
-/// `credits` has an entry for each case of the suite: from 0 to 1, or `None` if it was not run.
-pub fn score(scheme: &Scheme, credits: &[Option<f64>]) -> Score {
-    let mut subtasks = vec![SubtaskScore::default(); scheme.subtasks.len()];
+/// `marks` has an entry for each case of the suite.
+pub fn score(scheme: &Scheme, marks: &[Mark]) -> Score {
+    let mut scores = vec![SubtaskScore::default(); scheme.subtasks.len()];
     for position in scheme.dependencies_first() {
-        let subtask = &scheme.subtasks[position];
-        let blocked_by: Vec<_> =
-            subtask.depends.iter().copied().filter(|&other| !subtasks[other].complete).collect();
-        let is_free = blocked_by.is_empty() && !subtask.members.is_empty();
-        subtasks[position] = SubtaskScore {
-            score: if is_free {
-                subtask.points.times(share(subtask, credits))
-            } else {
-                Points::ZERO
-            },
-            blocked_by,
-            complete: is_free
-                && subtask.members.iter().all(|member| credits[member.case] == Some(1.0)),
-        };
+        scores[position] = score_subtask(scheme, &scheme.subtasks[position], &scores, marks);
     }
-    Score { total: subtasks.iter().map(|subtask| subtask.score).sum(), subtasks }
+    let has_failed = |subtask: &Subtask| accepted(subtask, marks).count() < subtask.members.len();
+    if let Some(vital) = scheme.subtasks.iter().position(|it| it.vital && has_failed(it)) {
+        for (position, score) in scores.iter_mut().enumerate() {
+            score.score = Points::ZERO;
+            if position != vital && !score.blocked_by.contains(&vital) {
+                score.blocked_by.push(vital);
+            }
+        }
+    }
+    let total = settle_full_pass(scheme, &mut scores);
+    Score {
+        total: total.unwrap_or_else(|| scores.iter().map(|subtask| subtask.score).sum()),
+        subtasks: scores,
+    }
 }
 
-fn share(subtask: &Subtask, credits: &[Option<f64>]) -> f64 {
-    let earned =
-        subtask.members.iter().map(|member| (credits[member.case].unwrap_or(0.0), member.weight));
-    match subtask.rule {
-        Rule::All => earned.map(|(credit, _)| credit).fold(1.0, f64::min),
-        Rule::Sum => {
-            let whole: f64 = subtask.members.iter().map(|member| member.weight).sum();
-            earned.map(|(credit, weight)| credit * weight).sum::<f64>()
-                / whole.max(f64::MIN_POSITIVE)
+fn score_subtask(
+    scheme: &Scheme,
+    subtask: &Subtask,
+    others: &[SubtaskScore],
+    marks: &[Mark],
+) -> SubtaskScore {
+    let cap_from = |&other: &usize| match (scheme.reliance, subtask.rule) {
+        (Reliance::Blocked, _) | (_, Rule::Whole) => others[other].least.floor(),
+        (Reliance::Capped, _) => others[other].least,
+    };
+    let cap = subtask.depends.iter().map(cap_from).fold(1.0, f64::min);
+    let credit = |member: &Member| marks[member.case].credit().min(cap);
+    let earned = |member: &Member| member.weight * credit(member);
+    let members = || subtask.members.iter();
+    let weights = || members().map(|member| member.weight);
+    let least = members().map(credit).reduce(f64::min).unwrap_or(0.0);
+
+    let part = |earned: f64, whole: f64| {
+        rounded(subtask.points.get(), earned / whole.max(f64::MIN_POSITIVE), scheme.rounding)
+    };
+    let lowest = f64::INFINITY;
+    let score = match subtask.rule {
+        _ if least == 1.0 => subtask.points,
+        _ if subtask.members.is_empty() => Points::ZERO,
+        Rule::Whole => Points::ZERO,
+        Rule::All => {
+            part(members().map(earned).fold(lowest, f64::min), weights().fold(lowest, f64::min))
         }
+        Rule::Best => {
+            part(members().map(earned).fold(0.0, f64::max), weights().fold(0.0, f64::max))
+        }
+        Rule::Sum => part(members().map(earned).sum(), weights().sum()),
+        Rule::UntilFailure => part(accepted(subtask, marks).map(earned).sum(), weights().sum()),
+        Rule::Tally => {
+            members().map(|member| rounded(member.weight, credit(member), scheme.rounding)).sum()
+        }
+    };
+    let blocked_by = subtask.depends.iter().filter(|other| cap_from(other) == 0.0);
+    SubtaskScore { score, blocked_by: blocked_by.copied().collect(), least }
+}
+
+/// The members before the first that failed.
+fn accepted<'a>(subtask: &'a Subtask, marks: &[Mark]) -> impl Iterator<Item = &'a Member> {
+    subtask.members.iter().take_while(|member| matches!(marks[member.case], Mark::Accepted(_)))
+}
+
+fn rounded(points: f64, share: f64, rounding: Rounding) -> Points {
+    // Through `Points` first, so that 29% of 100 is not 28.999….
+    let exact = Points::new(points * share.min(1.0)).get();
+    Points::new(match rounding {
+        _ if share >= 1.0 => exact,
+        Rounding::None => exact,
+        Rounding::DownToWhole => exact.floor(),
+        Rounding::ToDecimals(decimals) => {
+            let scale = 10_f64.powi(decimals.into());
+            (exact * scale).round() / scale
+        }
+    })
+}
+
+/// The total, if the scheme has one for a full pass and this is one.
+fn settle_full_pass(scheme: &Scheme, scores: &mut [SubtaskScore]) -> Option<Points> {
+    let full_pass = scheme.full_pass?;
+    let mut short = (0..scores.len()).filter(|&position| scores[position].least < 1.0);
+    match (short.next(), short.next(), full_pass.extra) {
+        (None, ..) => Some(full_pass.points),
+        (Some(only), None, Some(extra)) if only == extra.subtask => {
+            scores[only].score = extra.penalty.times(-1.0);
+            Some([full_pass.points, scores[only].score].into_iter().sum())
+        }
+        _ => None,
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::suite::{ExtraTests, FullPass};
 
     /// Three subtasks of two cases, each depending on the one before.
     fn chain() -> Scheme {
@@ -67,11 +146,14 @@ mod tests {
                 [2 * position, 2 * position + 1],
             )
         };
-        Scheme { subtasks: vec![subtask(0, 20.0), subtask(1, 20.0), subtask(2, 60.0)] }
+        let subtasks = vec![subtask(0, 20.0), subtask(1, 20.0), subtask(2, 60.0)];
+        Scheme { subtasks, ..Scheme::default() }
     }
 
     fn total(scheme: &Scheme, credits: &[f64]) -> f64 {
-        score(scheme, &credits.iter().copied().map(Some).collect::<Vec<_>>()).total.get()
+        let mark =
+            |&credit: &f64| if credit > 0.0 { Mark::Accepted(credit) } else { Mark::Nothing };
+        score(scheme, &credits.iter().map(mark).collect::<Vec<_>>()).total.get()
     }
 
     #[test]
@@ -82,8 +164,10 @@ mod tests {
     }
 
     #[test]
-    fn partial_credit_scores_the_least_and_blocks_dependents() {
-        assert_eq!(total(&chain(), &[0.5, 0.75, 1.0, 1.0, 1.0, 1.0]), 10.0);
+    fn partial_credit_scores_the_least_and_blocks_or_caps_dependents() {
+        let credits = [0.5, 0.75, 1.0, 1.0, 1.0, 1.0];
+        assert_eq!(total(&chain(), &credits), 10.0);
+        assert_eq!(total(&Scheme { reliance: Reliance::Capped, ..chain() }, &credits), 50.0);
     }
 
     #[test]
@@ -94,10 +178,46 @@ mod tests {
     }
 
     #[test]
-    fn a_case_that_was_not_run_earns_nothing() {
-        let mut credits = [Some(1.0); 6];
-        credits[3] = None;
-        assert_eq!(score(&chain(), &credits).total.get(), 20.0);
+    fn each_rule_makes_its_own_of_the_same_credits() {
+        for (rule, expected) in [
+            (Rule::All, 0.0),
+            (Rule::Whole, 0.0),
+            (Rule::Sum, 62.5),
+            (Rule::UntilFailure, 37.5),
+            (Rule::Best, 100.0),
+            (Rule::Tally, 2.5),
+        ] {
+            let mut scheme = Scheme::equal_shares(4);
+            scheme.subtasks[0].rule = rule;
+            assert_eq!(total(&scheme, &[1.0, 0.5, 0.0, 1.0]), expected, "{rule:?}");
+            assert_eq!(total(&scheme, &[1.0; 4]), 100.0, "{rule:?}");
+        }
+    }
+
+    #[test]
+    fn only_a_failure_in_a_vital_subtask_voids_the_score() {
+        let mut scheme = chain();
+        scheme.subtasks[2].vital = true;
+        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 1.0, 1.0, 0.0]), 0.0);
+        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 1.0, 1.0, 0.5]), 70.0);
+    }
+
+    #[test]
+    fn extra_tests_cost_points_only_after_a_full_pass() {
+        let mut scheme = chain();
+        scheme.subtasks[2].points = Points::ZERO;
+        let extra = Some(ExtraTests { subtask: 2, penalty: Points::new(3.0) });
+        scheme.full_pass = Some(FullPass { points: Points::HUNDRED, extra });
+        assert_eq!(total(&scheme, &[1.0; 6]), 100.0);
+        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 1.0, 1.0, 0.0]), 97.0);
+        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 0.0, 1.0, 0.0]), 20.0);
+    }
+
+    #[test]
+    fn rounding_down_does_not_trip_over_binary_fractions() {
+        let scheme = Scheme { rounding: Rounding::DownToWhole, ..Scheme::equal_shares(1) };
+        assert_eq!(total(&scheme, &[0.29]), 29.0);
+        assert_eq!(total(&scheme, &[0.299]), 29.0);
     }
 
     #[test]

@@ -2,15 +2,21 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
+
+use super::config::Written;
+use crate::units::TimeLimit;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Checker {
     /// Byte for byte, with the answer as it is stored.
     Exact,
     Tokens(Comparison),
+    /// The same tokens, in any order.
+    Unordered,
     External(ExternalChecker),
 }
 
@@ -29,8 +35,8 @@ pub struct Comparison {
     pub tolerance: Option<Tolerance>,
 }
 
-/// How much of the white space between tokens matters.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// How much of the white space between tokens matters, from least to most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub enum Spacing {
     #[default]
     Ignored,
@@ -38,6 +44,10 @@ pub enum Spacing {
     LineBreaks,
     /// That, and the blanks within a line, but not those at its end.
     Lines,
+    /// Every blank in the answer's lines. A line may end in CRLF, and the last in nothing.
+    WholeLines,
+    /// That, and blank lines at the end.
+    EveryLine,
     Exact,
 }
 
@@ -50,13 +60,29 @@ pub struct Tolerance {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExternalChecker {
-    /// A source file or an executable.
+    /// A source file, an executable, or a folder that builds an executable named `run`.
     pub program: PathBuf,
     pub protocol: Protocol,
+    pub scale: Scale,
+    /// Its CPU time on one case.
+    pub time: Duration,
     /// Passed after the protocol's own.
     pub arguments: Vec<String>,
     /// Searched for headers such as `testlib.h`.
     pub include_folders: Vec<PathBuf>,
+}
+
+impl ExternalChecker {
+    pub fn new(program: PathBuf, protocol: Protocol) -> Self {
+        Self {
+            program,
+            protocol,
+            scale: Scale::OutOf(1.0),
+            time: Duration::from_secs(10),
+            arguments: Vec::new(),
+            include_folders: Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +90,22 @@ pub enum Protocol {
     Testlib,
     Kattis,
     Cms,
+    Lemon,
+    Syzoj,
+}
+
+/// What the points that a checker gives mean. Judges differ on this even within a protocol.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scale {
+    OutOf(f64),
+    /// Out of 1 and rounded to two decimals, with no other way to give partial credit.
+    Hundredths,
+    /// Out of 1 up to there, and out of 100 above.
+    FractionOrPercent,
+    /// Whatever is not rejected earns full credit.
+    Ignored,
+    /// The suite does not say what a case is worth, so points cannot be weighed.
+    Unknown,
 }
 
 /// The `[checker]` table of `judge.toml`.
@@ -78,6 +120,7 @@ pub struct CheckerTable {
     args: Vec<String>,
     #[serde(default)]
     include: Vec<PathBuf>,
+    time: Option<Written<TimeLimit>>,
 }
 
 impl CheckerTable {
@@ -94,18 +137,20 @@ impl CheckerTable {
                 .as_ref()
                 .with_context(|| format!("a {kind} checker needs a program"))?;
             let program = folder.join(program);
-            ensure!(program.is_file(), "the checker {} does not exist", program.display());
+            ensure!(program.exists(), "the checker {} does not exist", program.display());
+            let usual = ExternalChecker::new(program, protocol);
             Ok(Checker::External(ExternalChecker {
-                program,
-                protocol,
+                time: self.time.as_ref().map_or(usual.time, |time| time.0.0),
                 arguments: self.args.clone(),
                 include_folders: self.include.iter().map(|path| folder.join(path)).collect(),
+                ..usual
             }))
         };
         let checker = match kind {
             "tokens" => tokens(plain),
             "lines" => tokens(Comparison { spacing: Spacing::Lines, ..plain }),
             "exact" => Checker::Exact,
+            "unordered" => Checker::Unordered,
             "case-insensitive" => tokens(Comparison { ignore_case: true, ..plain }),
             "float" => {
                 let unset = if tolerates { 0.0 } else { DEFAULT_TOLERANCE };
@@ -120,15 +165,20 @@ impl CheckerTable {
             "testlib" => external(Protocol::Testlib)?,
             "kattis" => external(Protocol::Kattis)?,
             "cms" => external(Protocol::Cms)?,
-            _ => bail!(
-                "`{kind}` is not a checker; use tokens, lines, exact, case-insensitive, float, \
-                 testlib, kattis or cms"
-            ),
+            _ => Checker::stock(kind).with_context(|| {
+                format!(
+                    "`{kind}` is not a checker; use tokens, lines, exact, case-insensitive, \
+                     unordered, float, testlib, kattis, cms, or a stock checker such as ncmp"
+                )
+            })?,
         };
         ensure!(!tolerates || kind == "float", "only the float checker takes a tolerance");
+        let describes_program = self.program.is_some()
+            || self.time.is_some()
+            || !self.args.is_empty()
+            || !self.include.is_empty();
         ensure!(
-            matches!(checker, Checker::External(_))
-                || self.program.is_none() && self.args.is_empty() && self.include.is_empty(),
+            matches!(checker, Checker::External(_)) || !describes_program,
             "the {kind} checker is built in; for a program, use testlib, kattis or cms"
         );
         Ok(checker)
@@ -151,6 +201,29 @@ impl Checker {
         }
         table.resolve(folder)
     }
+
+    /// The built-in comparison that stands in for one of testlib's stock checkers.
+    pub fn stock(name: &str) -> Option<Self> {
+        let plain = Comparison::default();
+        let within = |absolute, relative| Comparison {
+            tolerance: Some(Tolerance { absolute, relative }),
+            ..plain
+        };
+        Some(Self::Tokens(match name {
+            // testlib reads an integer in one spelling only, so equal integers are equal tokens.
+            "wcmp" | "ncmp" | "icmp" | "hcmp" | "caseicmp" | "casencmp" | "casewcmp" => plain,
+            "uncmp" => return Some(Self::Unordered),
+            "lcmp" => Comparison { spacing: Spacing::LineBreaks, ..plain },
+            "fcmp" => Comparison { spacing: Spacing::WholeLines, ..plain },
+            "yesno" | "nyesno" => Comparison { ignore_case: true, ..plain },
+            "rcmp4" => within(1e-4, 1e-4),
+            "rcmp6" | "dcmp" => within(1e-6, 1e-6),
+            "rcmp9" => within(1e-9, 1e-9),
+            "acmp" | "rcmp" => within(1.5e-6, 0.0),
+            "rncmp" => within(1.5e-5, 0.0),
+            _ => return None,
+        }))
+    }
 }
 
 impl fmt::Display for Checker {
@@ -158,6 +231,7 @@ impl fmt::Display for Checker {
         match self {
             Self::Exact => f.write_str("exact bytes"),
             Self::Tokens(comparison) => comparison.fmt(f),
+            Self::Unordered => f.write_str("tokens in any order"),
             Self::External(checker) => {
                 let file = checker.program.file_name().unwrap_or_default();
                 write!(f, "{} ({:?} protocol)", file.display(), checker.protocol)?;
@@ -173,6 +247,8 @@ impl fmt::Display for Comparison {
             Spacing::Ignored => "tokens",
             Spacing::LineBreaks => "tokens by line",
             Spacing::Lines => "lines",
+            Spacing::WholeLines => "whole lines",
+            Spacing::EveryLine => "whole lines, blank ones too",
             Spacing::Exact => "tokens and white space",
         })?;
         if self.ignore_case {

@@ -2,6 +2,7 @@
 
 mod checker;
 mod config;
+mod declared;
 mod discover;
 mod fingerprint;
 mod layout;
@@ -18,12 +19,13 @@ use std::str::FromStr;
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-pub use checker::{Checker, Comparison, ExternalChecker, Protocol, Spacing, Tolerance};
+pub use checker::{Checker, Comparison, ExternalChecker, Protocol, Scale, Spacing, Tolerance};
+pub use declared::{DeclaredSolution, Demand, Expectation, Scope};
 pub use discover::{is_clutter, natural_order};
 pub use layout::{ANSWER_FILE, CASES_FOLDER, CONFIG_FILE, CaseNote, INPUT_FILE, NOTE_FILE};
 pub use native::read_config;
-pub use scheme::{Bounds, Rule, Scheme, Subtask};
-pub use settings::{DeclaredSolution, Expectation, LanguageSettings, Problem, Settings};
+pub use scheme::{Bounds, ExtraTests, FullPass, Member, Reliance, Rounding, Rule, Scheme, Subtask};
+pub use settings::{LanguageSettings, Problem, Settings};
 
 use crate::files::shown;
 use crate::text::{Cleaner, Cleaning};

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::config::{Config, SubtaskTable};
+use super::declared::{DeclaredSolution, Expectation};
 use super::discover::discover;
 use super::scheme::Member;
-use super::settings::{DeclaredSolution, Expectation, Settings};
+use super::settings::Settings;
 use super::{
     CASES_FOLDER, CONFIG_FILE, Case, Format, Scheme, Subtask, Suite, has_config, is_plain_name,
 };

@@ -15,6 +15,43 @@ pub const MOST_SUBTASKS: usize = 1000;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Scheme {
     pub subtasks: Vec<Subtask>,
+    pub reliance: Reliance,
+    pub rounding: Rounding,
+    pub full_pass: Option<FullPass>,
+}
+
+/// What becomes of a subtask when one that it depends on earns partial credit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reliance {
+    #[default]
+    Blocked,
+    /// None of its cases counts for more than the least credit there.
+    Capped,
+}
+
+/// Of the points that partial credit earns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rounding {
+    #[default]
+    None,
+    DownToWhole,
+    ToDecimals(u8),
+}
+
+/// The score for passing every subtask, whatever their points add up to.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FullPass {
+    pub points: Points,
+    pub extra: Option<ExtraTests>,
+}
+
+/// A subtask that counts only after a full pass of the others, and can only cost points.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ExtraTests {
+    pub subtask: usize,
+    pub penalty: Points,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +61,8 @@ pub struct Subtask {
     pub rule: Rule,
     /// Positions of the subtasks that must pass in full for this one to score.
     pub depends: Vec<usize>,
+    /// Whether failing one of its cases voids the whole score.
+    pub vital: bool,
     pub bounds: Bounds,
     pub members: Vec<Member>,
 }
@@ -33,7 +72,7 @@ pub struct Subtask {
 pub struct Member {
     /// Its position among the suite's cases.
     pub case: usize,
-    /// Its share under [`Rule::Sum`], relative to the other members'.
+    /// Its points under [`Rule::Tally`], and otherwise its worth relative to the other members'.
     pub weight: f64,
 }
 
@@ -46,6 +85,25 @@ pub enum Rule {
     All,
     /// Each case earns its share.
     Sum,
+    /// Each case earns its own points, and passing them all earns the subtask's.
+    Tally,
+    /// Each case before the first failure earns its share.
+    UntilFailure,
+    /// All or nothing, and partial credit is nothing.
+    Whole,
+    /// The most credit.
+    Best,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::All | Self::Whole => "all or nothing",
+            Self::Sum | Self::Tally => "case by case",
+            Self::UntilFailure => "case by case until one fails",
+            Self::Best => "by the best case",
+        })
+    }
 }
 
 impl FromStr for Rule {
@@ -87,6 +145,7 @@ impl Subtask {
             points,
             rule,
             depends: Vec::new(),
+            vital: false,
             bounds: Bounds::default(),
             members: cases.into_iter().map(|case| Member { case, weight: 1.0 }).collect(),
         }
@@ -98,13 +157,15 @@ impl Scheme {
     pub const WHOLE: &str = "all";
 
     pub fn equal_shares(case_count: usize) -> Self {
-        Self {
-            subtasks: vec![Subtask::new(Self::WHOLE, Points::HUNDRED, Rule::Sum, 0..case_count)],
-        }
+        let whole = Subtask::new(Self::WHOLE, Points::HUNDRED, Rule::Sum, 0..case_count);
+        Self { subtasks: vec![whole], ..Self::default() }
     }
 
     pub fn max_score(&self) -> Points {
-        self.subtasks.iter().map(|subtask| subtask.points).sum()
+        match self.full_pass {
+            Some(full_pass) => full_pass.points,
+            None => self.subtasks.iter().map(|subtask| subtask.points).sum(),
+        }
     }
 
     pub fn position(&self, name: &str) -> Result<usize> {
@@ -131,11 +192,16 @@ impl Scheme {
     /// Scores every subtask by `rule`. Scoring case by case sets dependencies aside.
     pub fn override_rule(&mut self, rule: Rule) {
         for subtask in &mut self.subtasks {
-            subtask.rule = rule;
             if rule == Rule::Sum {
                 subtask.depends.clear();
+                subtask.vital = false;
+            }
+            if (subtask.rule, rule) != (Rule::Tally, Rule::Sum) {
+                subtask.rule = rule;
+                subtask.members.iter_mut().for_each(|member| member.weight = 1.0);
             }
         }
+        self.rounding = Rounding::None;
     }
 
     /// Refuses what scoring could not follow: a position out of range, or a dependency cycle.
@@ -143,6 +209,8 @@ impl Scheme {
         let count = self.subtasks.len();
         ensure!(count > 0, "there are no subtasks");
         ensure!(count <= MOST_SUBTASKS, "there are more than {MOST_SUBTASKS} subtasks");
+        let extra = self.full_pass.and_then(|full_pass| full_pass.extra);
+        ensure!(extra.is_none_or(|extra| extra.subtask < count), "the extra tests do not exist");
         for (position, subtask) in self.subtasks.iter().enumerate() {
             let name = &subtask.name;
             ensure!(

@@ -1,12 +1,11 @@
 //! What a suite says beyond its cases and their scoring.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use crate::units::Points;
+use super::DeclaredSolution;
 
 #[derive(Default)]
 pub struct Settings {
@@ -56,23 +55,4 @@ pub struct Tools {
     pub reference: Option<PathBuf>,
     pub validator: Option<PathBuf>,
     pub generator: Option<PathBuf>,
-}
-
-pub struct DeclaredSolution {
-    pub path: PathBuf,
-    pub expected: Expectation,
-}
-
-/// What `judge check` requires of a declared solution.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Expectation {
-    Score(Points),
-}
-
-impl fmt::Display for Expectation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Score(points) => points.fmt(f),
-        }
-    }
 }

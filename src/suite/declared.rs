@@ -1,0 +1,52 @@
+//! What a suite declares of the solutions that come with it.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use crate::grade::Verdict;
+use crate::units::Points;
+
+pub struct DeclaredSolution {
+    pub path: PathBuf,
+    pub expected: Expectation,
+}
+
+/// What `judge check` requires of a declared solution.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expectation {
+    Score(Points),
+    Demands {
+        /// The package's own word for them, such as `wrong_answer`.
+        label: String,
+        demands: Vec<(Scope, Demand)>,
+    },
+}
+
+/// The part of a suite that a demand is about.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scope {
+    Whole,
+    Part { label: String, cases: HashSet<String>, subtasks: Vec<String> },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Demand {
+    /// Every case gets one of these.
+    Only(Vec<Verdict>),
+    /// Every case up to the first failure gets one of these.
+    OnlyUntilFailure(Vec<Verdict>),
+    /// Some case gets one of these.
+    Some(Vec<Verdict>),
+    Score(RangeInclusive<Points>),
+}
+
+impl fmt::Display for Expectation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Score(points) => points.fmt(f),
+            Self::Demands { label, .. } => f.pad(label),
+        }
+    }
+}
