@@ -53,9 +53,9 @@ impl<'a> Referee<'a> {
             if let Checker::External(checker) = checker
                 && !checkers.contains_key(&checker.program)
             {
-                let program =
-                    builder.build_tool("checker", &checker.program, &checker.include_folders)?;
-                checkers.insert(checker.program.clone(), program);
+                let built =
+                    builder.build_tool("checker", &checker.program, &checker.include_folders);
+                checkers.insert(checker.program.clone(), built.map_err(|it| suite.retell(it))?);
             }
         }
         Ok(Self { suite, checkers, checker_over_limit: OnceLock::new() })
@@ -76,7 +76,7 @@ impl<'a> Referee<'a> {
         };
         let mut input = memory_file()?;
         let copied = self.suite.read(&case.input).and_then(|text| pour(text, &mut input));
-        copied.with_context(|| cannot_read(&case.input))?;
+        copied.with_context(|| cannot_read(&case.input)).map_err(|it| self.suite.retell(it))?;
         let file_io = self.suite.file_io.as_ref();
         let Run { mut ending, usage, stdout: output, stderr } =
             execute(sandbox, &program.command(&limits), &input, file_io, allowed)?;
@@ -108,7 +108,11 @@ impl<'a> Referee<'a> {
     }
 
     /// Whether `output` answers `case`. The scratch folder must be empty.
-    pub fn assess(&self, sandbox: &mut Sandbox, case: &Case, mut output: &File) -> Result<Outcome> {
+    pub fn assess(&self, sandbox: &mut Sandbox, case: &Case, output: &File) -> Result<Outcome> {
+        self.compare(sandbox, case, output).map_err(|fault| self.suite.retell(fault))
+    }
+
+    fn compare(&self, sandbox: &mut Sandbox, case: &Case, mut output: &File) -> Result<Outcome> {
         output.rewind()?;
         let capacity = OUTPUT_BUFFER.min(output.metadata()?.len() as usize + 1);
         let output = BufReader::with_capacity(capacity, output);

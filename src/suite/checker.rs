@@ -202,6 +202,14 @@ impl Checker {
         table.resolve(folder)
     }
 
+    /// A built-in comparison gives no points, so it has no scale to change.
+    pub fn on_scale(self, scale: Scale) -> Self {
+        match self {
+            Self::External(checker) => Self::External(ExternalChecker { scale, ..checker }),
+            built_in => built_in,
+        }
+    }
+
     /// The built-in comparison that stands in for one of testlib's stock checkers.
     pub fn stock(name: &str) -> Option<Self> {
         let plain = Comparison::default();

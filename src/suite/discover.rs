@@ -4,14 +4,14 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{BufRead, ErrorKind};
+use std::io::{self, BufRead, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-use super::Case;
 use super::naming::{self, Reading, Role};
+use super::{CONFIG_FILE, Case, has_config, package};
 use crate::files::{shown, starts_like_program};
 use crate::text::{Cleaner, Cleaning};
 
@@ -26,6 +26,15 @@ pub struct Found {
     pub lone_answers: Vec<PathBuf>,
 }
 
+/// What becomes of a suite or a package in a folder below.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Nested {
+    /// Its cases would be graded without its limits, scores and checker.
+    Refused,
+    /// Its settings are, and its cases count like any others.
+    Ignored,
+}
+
 struct DataFile {
     path: PathBuf,
     reading: Reading,
@@ -33,8 +42,8 @@ struct DataFile {
 }
 
 /// `folder` must have no symbolic link in its path.
-pub fn discover(folder: &Path) -> Result<Found> {
-    let mut files = data_files(folder)?;
+pub fn discover(folder: &Path, nested: Nested) -> Result<Found> {
+    let mut files = data_files(folder, nested)?;
     files.sort_unstable_by(|a, b| {
         compare_ignoring_case(&a.reading.key, &b.reading.key)
             .then_with(|| (&a.reading.key, a.reading.role).cmp(&(&b.reading.key, b.reading.role)))
@@ -124,11 +133,22 @@ impl DataFile {
         if !self.behind_link {
             return Ok(self.path.clone());
         }
-        self.path.canonicalize().with_context(|| format!("cannot open {}", shown(&self.path)))
+        real_path(&self.path)
     }
 }
 
-fn data_files(folder: &Path) -> Result<Vec<DataFile>> {
+/// `path` with no symbolic link in it, or why it leads nowhere.
+pub fn real_path(path: &Path) -> Result<PathBuf> {
+    path.canonicalize().map_err(|cause| explain(path, Some(&cause)))
+}
+
+pub fn real_file(path: &Path) -> Result<PathBuf> {
+    let real = real_path(path)?;
+    ensure!(real.is_file(), "{} is not a regular file; replace it with one", shown(path));
+    Ok(real)
+}
+
+fn data_files(folder: &Path, nested: Nested) -> Result<Vec<DataFile>> {
     let mut files = Vec::new();
     // The depth of the linked folder being walked, if any.
     let mut link_depth = None;
@@ -144,12 +164,20 @@ fn data_files(folder: &Path) -> Result<Vec<DataFile>> {
             Err(error) if error.path().and_then(Path::file_name).is_some_and(is_clutter) => {
                 continue;
             }
-            Err(error) => return Err(explain(&error, folder)),
+            Err(error) => return Err(explain(error.path().unwrap_or(folder), error.io_error())),
         };
         link_depth = link_depth.filter(|&depth| depth < entry.depth());
         link_depth = link_depth.or(entry.path_is_symlink().then_some(entry.depth()));
         if entry.file_type().is_dir() {
             continue;
+        }
+        if nested == Nested::Refused
+            && let Some(inner) = suite_marked_by(&entry)
+        {
+            bail!(
+                "{} is a suite with settings of its own; name it, or another, with --suite",
+                shown(inner)
+            );
         }
         let Some(reading) = naming::read(&relative(folder, entry.path())) else {
             continue;
@@ -167,20 +195,26 @@ fn data_files(folder: &Path) -> Result<Vec<DataFile>> {
     Ok(files)
 }
 
+fn suite_marked_by(entry: &DirEntry) -> Option<&Path> {
+    let mut markers = package::MARKERS.into_iter().chain([CONFIG_FILE]);
+    let folder = entry.path().parent().filter(|_| markers.any(|name| entry.file_name() == name))?;
+    (has_config(folder) || package::format_of(folder).is_some()).then_some(folder)
+}
+
 /// What file managers, archivers and editors leave behind.
 pub fn is_clutter(name: &OsStr) -> bool {
     let name = name.as_encoded_bytes();
     name.starts_with(b".") || name.ends_with(b"~") || name == b"__MACOSX" || name == b"__pycache__"
 }
 
-fn explain(error: &walkdir::Error, folder: &Path) -> anyhow::Error {
-    let path = error.path().unwrap_or(folder);
+fn explain(path: &Path, cause: Option<&io::Error>) -> anyhow::Error {
     let name = shown(path);
-    match (error.io_error(), path.read_link()) {
+    match (cause, path.read_link()) {
         (Some(cause), Ok(target)) if cause.kind() == ErrorKind::NotFound => anyhow!(
             "{name} is a dangling link: {} does not exist; mend or remove the link",
             target.display()
         ),
+        (Some(cause), _) if cause.kind() == ErrorKind::NotFound => anyhow!("{name} does not exist"),
         (Some(cause), link) if link.is_err() || cause.kind() == ErrorKind::PermissionDenied => {
             anyhow!("cannot read {name}: {cause}")
         }
@@ -211,7 +245,7 @@ fn compare_ignoring_case(a: &str, b: &str) -> Ordering {
 }
 
 fn same_text(one: &Path, other: &Path) -> Result<bool> {
-    let compare = || -> std::io::Result<bool> {
+    let compare = || -> io::Result<bool> {
         let open = |path| File::open(path).map(|file| Cleaner::new(file, Cleaning::TrailingBlanks));
         let (mut one, mut other) = (open(one)?, open(other)?);
         loop {

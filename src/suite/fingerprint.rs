@@ -1,6 +1,7 @@
 //! A hash that tells whether two runs graded the same suite.
 
 use anyhow::{Context, Result};
+use walkdir::WalkDir;
 
 use super::{Checker, Suite};
 use crate::digest::Digest;
@@ -37,8 +38,11 @@ impl Suite {
     fn add_checker(&self, digest: &mut Digest, checker: &Checker) -> Result<()> {
         digest.add(checker.to_string());
         match checker {
-            Checker::External(external) if external.program.is_file() => {
-                self.add_file(digest, &external.program)
+            Checker::External(external) => {
+                digest.add(format!("{:?}", external.scale));
+                let files = WalkDir::new(&external.program).sort_by_file_name().into_iter();
+                let mut files = files.flatten().filter(|entry| entry.path().is_file());
+                files.try_for_each(|file| self.add_file(digest, file.path()))
             }
             _ => Ok(()),
         }

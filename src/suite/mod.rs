@@ -1,5 +1,6 @@
 //! What to grade. Every format is read into the same [`Suite`].
 
+mod archive;
 mod checker;
 mod config;
 mod declared;
@@ -8,6 +9,7 @@ mod fingerprint;
 mod layout;
 mod naming;
 mod native;
+mod package;
 mod scheme;
 mod settings;
 
@@ -29,7 +31,8 @@ pub use settings::{LanguageSettings, Problem, Settings};
 
 use crate::files::shown;
 use crate::text::{Cleaner, Cleaning};
-use crate::units::{LimitOverrides, Limits};
+use crate::units::{LimitOverrides, Limits, Millis};
+use archive::Archive;
 
 pub struct Suite {
     pub name: String,
@@ -51,12 +54,18 @@ pub struct Suite {
     /// The defaults taken where the suite says nothing, in words.
     pub assumed: Vec<String>,
     pub warnings: Vec<String>,
+    /// The zip that `root` was unpacked from.
+    pub archive: Option<Archive>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Native,
     Plain,
+    Uoj,
+    Kattis,
+    Polygon,
+    Hydro,
 }
 
 impl Format {
@@ -64,6 +73,10 @@ impl Format {
         match self {
             Self::Native => CONFIG_FILE,
             Self::Plain => "plain folder",
+            Self::Uoj => "UOJ/QOJ problem.conf",
+            Self::Kattis => "Kattis problem.yaml",
+            Self::Polygon => "Polygon problem.xml",
+            Self::Hydro => "Hydro config.yaml",
         }
     }
 }
@@ -146,14 +159,14 @@ impl Suite {
             "no cases found in {}\nA case is a folder under {CASES_FOLDER}/ with {INPUT_FILE} and \
              {ANSWER_FILE}, or a pair NAME.in and NAME.ans.\nName another suite with --suite DIR, \
              or write one with `judge init DIR`.",
-            suite.root.display()
+            suite.location().display()
         );
         if let Some(empty) = suite.scheme.subtasks.iter().find(|subtask| subtask.members.is_empty())
         {
             bail!(
                 "{}: subtask `{name}` has no cases; add some under {CASES_FOLDER}/{name}/, or \
                  remove the subtask",
-                shown(&suite.root.join(CONFIG_FILE)),
+                shown(&suite.location().join(CONFIG_FILE)),
                 name = empty.name
             );
         }
@@ -165,8 +178,32 @@ impl Suite {
         let root = path
             .canonicalize()
             .with_context(|| format!("cannot open the suite {}", path.display()))?;
-        ensure!(root.is_dir(), "the suite {} is not a folder", path.display());
-        native::read(&root)
+        if root.is_dir() {
+            return Self::read_folder(&root);
+        }
+        ensure!(root.is_file(), "the suite {} is neither a folder nor a zip file", path.display());
+        Self::read_archive(Archive::unpack(path)?)
+    }
+
+    fn read_folder(folder: &Path) -> Result<Self> {
+        let root = marked_root(folder).unwrap_or_else(|| folder.to_owned());
+        if has_config(&root) {
+            return native::read(&root);
+        }
+        package::read(&root)?.map_or_else(|| native::read(&root), Ok)
+    }
+
+    fn read_archive(archive: Archive) -> Result<Self> {
+        let top = archive.folder();
+        let root = marked_root(top).or(wrappers(top).last()).unwrap_or_else(|| top.to_owned());
+        let mut suite = Self::read_folder(&root).map_err(|error| archive.retell_error(error))?;
+        if root.file_name().is_some_and(|folder| *folder == *suite.name) {
+            suite.name = archive.path().file_stem().unwrap_or_default().display().to_string();
+        }
+        for note in suite.assumed.iter_mut().chain(&mut suite.warnings) {
+            *note = archive.retell(note);
+        }
+        Ok(Self { cases_folder: None, archive: Some(archive), ..suite })
     }
 
     /// What the text of a `judge.toml` in `root` says, without looking for cases.
@@ -191,6 +228,32 @@ impl Suite {
             secrets: Vec::new(),
             assumed: Vec::new(),
             warnings: Vec::new(),
+            archive: None,
+        }
+    }
+
+    /// Takes the limits that the suite states, and notes those that it leaves as they are.
+    fn state_limits(&mut self, stated: LimitOverrides) {
+        self.limits = self.limits.with(stated);
+        let Limits { time, memory, output, .. } = self.limits;
+        let defaults = [
+            stated.time.is_none().then(|| format!("a time limit of {}", Millis::from(time))),
+            stated.memory.is_none().then(|| format!("a memory limit of {memory}")),
+            stated.output.is_none().then(|| format!("an output limit of {output}")),
+        ];
+        self.assumed.extend(defaults.into_iter().flatten());
+    }
+
+    /// The folder or the zip file that holds the suite.
+    pub fn location(&self) -> &Path {
+        self.archive.as_ref().map_or(&self.root, Archive::path)
+    }
+
+    /// `error`, speaking of the suite's zip where it spoke of the unpacked copy.
+    pub fn retell(&self, error: anyhow::Error) -> anyhow::Error {
+        match &self.archive {
+            Some(archive) => archive.retell_error(error),
+            None => error,
         }
     }
 
@@ -224,4 +287,19 @@ impl Suite {
 /// A dangling link counts too: it must be reported, not passed over.
 pub fn has_config(folder: &Path) -> bool {
     folder.join(CONFIG_FILE).symlink_metadata().is_ok()
+}
+
+/// The suite or package that `folder` is, or that it wraps.
+fn marked_root(folder: &Path) -> Option<PathBuf> {
+    wrappers(folder).find(|root| has_config(root) || package::format_of(root).is_some())
+}
+
+/// `folder`, then the folder that is all it holds, and so on.
+fn wrappers(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    std::iter::successors(Some(folder.to_owned()), |outer| {
+        let mut entries =
+            outer.read_dir().ok()?.flatten().filter(|it| !is_clutter(&it.file_name()));
+        let only = entries.next().filter(|_| entries.next().is_none())?;
+        only.file_type().ok()?.is_dir().then(|| only.path())
+    })
 }

@@ -6,7 +6,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::config::{Config, SubtaskTable};
 use super::declared::{DeclaredSolution, Expectation};
-use super::discover::discover;
+use super::discover::{Nested, discover, real_path};
+use super::package;
 use super::scheme::Member;
 use super::settings::Settings;
 use super::{
@@ -14,22 +15,27 @@ use super::{
 };
 use crate::files::shown;
 use crate::text::read_text;
-use crate::units::{Bytes, LimitOverrides, Millis};
+use crate::units::{Bytes, LimitOverrides};
 
 const LARGEST_CONFIG: Bytes = Bytes::mib(1);
 const SOLUTIONS_FOLDER: &str = "solutions";
 
 pub fn read(root: &Path) -> Result<Suite> {
     let mut suite = configure(root, read_config(root)?.as_deref())?;
+    let nested = if suite.format == Format::Plain { Nested::Refused } else { Nested::Ignored };
+    if suite.format == Format::Plain {
+        let why = "is ignored, as this folder is not laid out as a Kattis or Hydro package";
+        let unread = package::unread_settings(root);
+        suite.warnings.extend(unread.map(|file| format!("{} {why}", shown(&file))));
+    }
     let mut folder = root.join(CASES_FOLDER);
     let found = if folder.symlink_metadata().is_ok() {
-        let real =
-            folder.canonicalize().with_context(|| format!("cannot open {}", shown(&folder)))?;
-        let mut found = discover(&real)?;
+        let real = real_path(&folder)?;
+        let mut found = discover(&real, nested)?;
         found.secrets.push(real);
         found
     } else {
-        let found = discover(root)?;
+        let found = discover(root, nested)?;
         if !found.cases.is_empty() {
             folder = root.to_owned();
         }
@@ -84,14 +90,10 @@ fn apply(config: Config, suite: &mut Suite) -> Result<()> {
         memory: config.limits.memory.map(|memory| memory.0),
         output: config.limits.output.map(|output| output.0),
     };
-    suite.limits = suite.limits.with(limits);
-    let defaults = [
-        (limits.time.is_none(), format!("a time limit of {}", Millis::from(suite.limits.time))),
-        (limits.memory.is_none(), format!("a memory limit of {}", suite.limits.memory)),
-        (limits.output.is_none(), format!("an output limit of {}", suite.limits.output)),
-        (config.checker.is_none(), "comparison by tokens".to_owned()),
-    ];
-    suite.assumed.extend(defaults.into_iter().filter_map(|(taken, what)| taken.then_some(what)));
+    suite.state_limits(limits);
+    if config.checker.is_none() {
+        suite.assumed.push("comparison by tokens".into());
+    }
 
     if let Some(name) = config.name {
         suite.name = name;
