@@ -179,18 +179,21 @@ impl Suite {
             .canonicalize()
             .with_context(|| format!("cannot open the suite {}", path.display()))?;
         if root.is_dir() {
-            return Self::read_folder(&root);
+            let wrapped = marked_root(&root).filter(|inner| !has_config(inner));
+            return Self::read_folder(&wrapped.unwrap_or(root));
         }
         ensure!(root.is_file(), "the suite {} is neither a folder nor a zip file", path.display());
         Self::read_archive(Archive::unpack(path)?)
     }
 
-    fn read_folder(folder: &Path) -> Result<Self> {
-        let root = marked_root(folder).unwrap_or_else(|| folder.to_owned());
-        if has_config(&root) {
-            return native::read(&root);
+    fn read_folder(root: &Path) -> Result<Self> {
+        match package::format_of(root).filter(|_| !has_config(root)) {
+            Some(Format::Uoj) => package::uoj::read(root),
+            Some(Format::Polygon) => package::polygon::read(root),
+            Some(Format::Kattis) => package::kattis::read(root),
+            Some(Format::Hydro) => package::hydro::read(root),
+            Some(Format::Native | Format::Plain) | None => native::read(root),
         }
-        package::read(&root)?.map_or_else(|| native::read(&root), Ok)
     }
 
     fn read_archive(archive: Archive) -> Result<Self> {

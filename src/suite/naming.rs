@@ -63,7 +63,12 @@ pub fn read(path: &str) -> Option<Reading> {
             let (name, word) = stem.rsplit_once('.')?;
             reading(role_of_word(word)?, &format!("{name}.{extension}"), true)
         }
-        _ => None,
+        // As in `task.in3`.
+        other => match other.split_at(other.find(|c: char| c.is_ascii_digit())?) {
+            ("in", number) => reading(Role::Input, &format!("{stem}.{number}"), false),
+            ("out" | "ou", number) => reading(Role::Answer, &format!("{stem}.{number}"), false),
+            _ => None,
+        },
     }
 }
 
@@ -72,7 +77,7 @@ pub fn case_name(path: &str) -> &str {
     let (folder, file) = path.rsplit_once('/').unwrap_or(("", path));
     match file.rsplit_once('.') {
         _ if file.eq_ignore_ascii_case(INPUT_FILE) && !folder.is_empty() => folder,
-        Some((_, extension)) if !extension.starts_with(|c: char| c.is_ascii_digit()) => {
+        Some((_, extension)) if !extension.contains(|c: char| c.is_ascii_digit()) => {
             &path[..path.len() - extension.len() - 1]
         }
         _ => path,
@@ -121,6 +126,7 @@ mod tests {
             ("in/max.txt", "out/max.txt", "in/max"),
             ("tests/01", "tests/01.a", "tests/01"),
             ("task.in.3a", "task.out.3a", "task.in.3a"),
+            ("task.in3", "task.ou3", "task.in3"),
         ] {
             let (one, other) = (read(input).unwrap(), read(answer).unwrap());
             assert_eq!(one.key, other.key, "{input}");

@@ -2,11 +2,15 @@
 
 mod authoring;
 mod browser;
+mod checkers;
 mod cleanup;
 mod containment;
+mod folders;
 mod gates;
 mod languages;
+mod packages;
 mod reports;
+mod saved_files;
 mod scoring;
 mod solve;
 mod support;

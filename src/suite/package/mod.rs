@@ -1,10 +1,10 @@
 //! Readers of other judges' packages.
 
 mod draft;
-mod hydro;
-mod kattis;
-mod polygon;
-mod uoj;
+pub mod hydro;
+pub mod kattis;
+pub mod polygon;
+pub mod uoj;
 mod yaml;
 
 use std::fs::File;
@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::{Format, Suite, is_clutter};
+use super::{Format, is_clutter};
 use crate::files::shown;
 use crate::text::{Cleaner, Cleaning};
 use crate::units::Bytes;
@@ -23,17 +23,7 @@ pub const MARKERS: [&str; 5] =
 
 const LARGEST_CONFIG: Bytes = Bytes::mib(4);
 
-/// The package in `root`, if it is one.
-pub fn read(root: &Path) -> Result<Option<Suite>> {
-    Ok(Some(match format_of(root) {
-        Some(Format::Uoj) => uoj::read(root)?,
-        Some(Format::Polygon) => polygon::read(root)?,
-        Some(Format::Kattis) => kattis::read(root)?,
-        Some(Format::Hydro) => hydro::read(root)?,
-        _ => return Ok(None),
-    }))
-}
-
+/// Of the package in `root`, if it is one.
 pub fn format_of(root: &Path) -> Option<Format> {
     if exists(&root.join(uoj::CONFIG)) {
         Some(Format::Uoj)

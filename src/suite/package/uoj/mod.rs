@@ -6,7 +6,7 @@ mod scoring;
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::draft::{Draft, MOST_CASES, within};
 use super::{entries, file_name, has_extension, read_settings, unsupported};
@@ -61,9 +61,8 @@ fn build(root: &Path, conf: &Conf) -> Result<Suite> {
     });
     let tests = add_tests(&mut draft, conf, Series::Main, test_count)?;
     let extra = add_tests(&mut draft, conf, Series::Extra, count("n_ex_tests")?.unwrap_or(0))?;
-    if !tests.is_empty() {
-        scoring::fill_scheme(&mut draft, conf, rounding, &tests, &extra)?;
-    }
+    ensure!(!tests.is_empty(), "there are no cases, as `n_tests` is 0");
+    scoring::fill_scheme(&mut draft, conf, rounding, &tests, &extra)?;
     draft.finish()
 }
 
