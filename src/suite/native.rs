@@ -59,7 +59,7 @@ pub fn read(root: &Path) -> Result<Suite> {
 }
 
 /// The text of the `judge.toml` in `root`, if there is one.
-pub fn read_config(root: &Path) -> Result<Option<String>> {
+fn read_config(root: &Path) -> Result<Option<String>> {
     has_config(root).then(|| read_text(&root.join(CONFIG_FILE), LARGEST_CONFIG)).transpose()
 }
 
@@ -95,7 +95,7 @@ fn apply(config: Config, suite: &mut Suite) -> Result<()> {
         suite.assumed.push("comparison by tokens".into());
     }
 
-    if let Some(name) = config.name {
+    if let Some(name) = config.name.filter(|name| !name.is_empty()) {
         suite.name = name;
     }
     if let Some(checker) = config.checker {

@@ -6,8 +6,9 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use crate::files::{shown, starts_like_program, starts_with};
+use crate::files::{shown, starts_with};
 use crate::program::Languages;
+use crate::sandbox::machine::is_executable;
 use crate::suite::discover::real_file;
 use crate::suite::{Case, DeclaredSolution, Format, Suite};
 use crate::text::Cleaning;
@@ -74,12 +75,14 @@ impl Draft {
         let languages = Languages::new(&BTreeMap::new(), &self.suite.root)?;
         for solution in solutions {
             let path = &solution.path;
-            let is_python_2 = ["#!/usr/bin/env python2", "#!/usr/bin/python2"]
-                .iter()
-                .any(|line| starts_with(path, line.as_bytes()));
+            let starts = |lines: &[&str]| lines.iter().any(|it| starts_with(path, it.as_bytes()));
+            let is_runnable = match languages.of(path) {
+                Some(_) => !starts(&["#!/usr/bin/env python2", "#!/usr/bin/python2"]),
+                None => starts(&["#!/bin/sh", "#!/bin/bash"]) && is_executable(path),
+            };
             if !path.is_file() {
                 self.pass_over(path, "it is not in the package");
-            } else if is_python_2 || languages.of(path).is_none() && !starts_like_program(path) {
+            } else if !is_runnable {
                 self.pass_over(path, "its language is not supported");
             } else {
                 self.suite.settings.solutions.push(solution);

@@ -59,7 +59,8 @@ fn read_settings(path: &Path) -> Result<String> {
         Ok(Cleaner::new(File::open(path)?, Cleaning::TrailingBlanks).read_all(LARGEST_CONFIG)?)
     };
     let bytes = read().with_context(|| format!("cannot read {}", shown(path)))?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    // What is pasted from a web page has no-break spaces.
+    Ok(String::from_utf8_lossy(&bytes).replace('\u{a0}', " "))
 }
 
 /// What a folder holds, less clutter, in the order of the names' bytes. None if it is absent.

@@ -198,7 +198,7 @@ impl Grading {
             self.stops_at_failure = match policy.text()? {
                 "break" | "first_error" => true,
                 "continue" | "worst_error" | "grade" => false,
-                _ => bail!(policy.fault("expected break or continue")),
+                other => bail!(policy.fault(format!("`{other}` is neither break nor continue"))),
             };
         }
         if let Some(score) = config.get("reject_score")

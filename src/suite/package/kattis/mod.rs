@@ -27,8 +27,8 @@ const SAMPLE: &str = "sample";
 const SECRET: &str = "secret";
 
 pub fn is_package(root: &Path) -> bool {
-    [CONFIG, DOMJUDGE_CONFIG].iter().any(|name| exists(&root.join(name)))
-        && [SAMPLE, SECRET].iter().any(|name| exists(&root.join(DATA).join(name)))
+    let has_any = |names: &[&str]| names.iter().any(|name| exists(&root.join(name)));
+    has_any(&[CONFIG, DOMJUDGE_CONFIG]) && has_any(&["data/sample", "data/secret", "generators"])
 }
 
 pub fn read(root: &Path) -> Result<Suite> {

@@ -43,7 +43,9 @@ impl Problem {
 
         if let Some(name) = problem.config.get("name") {
             let translation = name.get("en").or(name.entries().first());
-            draft.suite.name = translation.unwrap_or(name).text().unwrap_or_default().to_owned();
+            if let Ok(name) = translation.unwrap_or(name).text() {
+                draft.suite.name = name.to_owned();
+            }
         }
         let mut limits = LimitOverrides::default();
         if let Some(stated) = problem.config.get("limits") {
@@ -72,14 +74,21 @@ impl Problem {
         self.config.get("scoring").or(self.config.get("grading"))
     }
 
-    /// `text` with each `{{name}}` replaced by the constant of that name.
+    /// `text` with each `{{name}}` and `{{name.variant}}` replaced by that constant.
     pub fn substitute(&self, text: &str) -> String {
-        let constants = self.config.get("constants").map_or(&[][..], Node::entries);
-        constants.iter().fold(text.to_owned(), |text, constant| {
-            let value = constant.get("value").unwrap_or(constant).text().unwrap_or_default();
-            let placeholder = |suffix| ["{{", constant.key(), suffix, "}}"].concat();
-            text.replace(&placeholder(""), value).replace(&placeholder(".value"), value)
-        })
+        let mut text = text.to_owned();
+        let mut replace = |name: &str, value: &Node| {
+            if let Ok(value) = value.text() {
+                text = text.replace(&["{{", name, "}}"].concat(), value);
+            }
+        };
+        for constant in self.config.get("constants").map_or(&[][..], Node::entries) {
+            replace(constant.key(), constant.get("value").unwrap_or(constant));
+            for variant in constant.entries() {
+                replace(&format!("{}.{}", constant.key(), variant.key()), variant);
+            }
+        }
+        text
     }
 
     /// Programs are built where they lie, so constants cannot be put into them.

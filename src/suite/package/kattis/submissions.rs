@@ -38,7 +38,7 @@ fn declared(draft: &mut Draft, problem: &Problem, index: &Index) -> Result<Vec<D
     let config = Node::read(&top.join(CONFIG))?;
     let mut rules = Vec::new();
     for rule in config.entries() {
-        rules.push((rule.key(), matcher(rule)?, demands_in(draft, rule, index)?));
+        rules.push((rule, matcher(rule)?, demands_in(draft, rule, index)?));
     }
 
     let mut solutions = Vec::new();
@@ -54,38 +54,36 @@ fn declared(draft: &mut Draft, problem: &Problem, index: &Index) -> Result<Vec<D
         for submission in entries(&folder)? {
             let name = format!("{label}/{}", file_name(&submission));
             let mut demands: Vec<_> = usual.iter().map(|it| (Scope::Whole, it.clone())).collect();
-            for (pattern, matches, own) in &rules {
-                if matches(&name) || *pattern == file_name(&submission) {
-                    demands.extend(own.iter().cloned());
-                }
+            let mut entry_point = None;
+            for (rule, _, own) in rules.iter().filter(|(_, matches, _)| matches(&name)) {
+                demands.extend(own.iter().cloned());
+                entry_point = rule.value::<String>("entrypoint")?.or(entry_point);
             }
             if demands.is_empty() {
                 continue;
             }
-            match source_of(&submission, problem)? {
-                Ok(path) => {
+            match source_of(&submission, entry_point)? {
+                None => draft.pass_over(&submission, "it has no one main file"),
+                Some(path) if problem.has_constants_in(&path) => {
+                    draft.pass_over(&submission, "it uses the package's constants");
+                }
+                Some(path) => {
                     let expected = Expectation::Demands { label: label.clone(), demands };
                     solutions.push(DeclaredSolution { path, expected });
                 }
-                Err(why) => draft.pass_over(&submission, why),
             }
         }
     }
     Ok(solutions)
 }
 
-/// The file to grade, or why there is none.
-fn source_of(submission: &Path, problem: &Problem) -> Result<Result<PathBuf, &'static str>> {
-    let source = if submission.is_dir() {
-        main_source(&entries(submission)?).cloned()
-    } else {
-        Some(submission.to_owned())
-    };
-    Ok(match source {
-        None => Err("it has no one main file"),
-        Some(source) if problem.has_constants_in(&source) => Err("it uses the package's constants"),
-        Some(source) => Ok(source),
-    })
+fn source_of(submission: &Path, entry_point: Option<String>) -> Result<Option<PathBuf>> {
+    if !submission.is_dir() {
+        return Ok(Some(submission.to_owned()));
+    }
+    let files = entries(submission)?;
+    let named = files.iter().find(|file| Some(file_name(file)) == entry_point);
+    Ok(named.or(main_source(&files)).cloned())
 }
 
 fn usual_demands(folder: &str, version: Version) -> Vec<Demand> {
@@ -167,7 +165,8 @@ fn verdicts(node: &Node) -> Result<Vec<Verdict>> {
 
 /// Whether the node's key, as a glob, matches a path or a folder above it.
 fn matcher(node: &Node) -> Result<impl Fn(&str) -> bool + use<>> {
-    let glob = GlobBuilder::new(node.key().trim_end_matches('/')).literal_separator(true).build();
+    let mut glob = GlobBuilder::new(node.key().trim_end_matches('/'));
+    let glob = glob.literal_separator(true).empty_alternates(true).build();
     let glob = glob.map_err(|error| node.fault(error))?;
     let globs = globset::GlobSet::new([glob]).map_err(|error| node.fault(error))?;
     Ok(move |path: &str| {
