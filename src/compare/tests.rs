@@ -62,6 +62,7 @@ fn whole_lines_keep_their_blanks_but_not_the_form_of_their_ends() {
         ("a b\nc\n", "a b\r\nc", [true, true]),
         ("a \n", "a ", [true, true]),
         ("", "", [true, true]),
+        ("", " \n", [true, false]),
         ("a\n", "a\n\n \n", [true, false]),
         ("a\n\n", "a\n", [true, false]),
         ("a\n", "a \n", [false, false]),

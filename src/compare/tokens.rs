@@ -93,6 +93,9 @@ fn skip_gap_of_whole_lines(
         [b'\r', b'\n', ..] => Some(2),
         _ => None,
     };
+    if spacing == Spacing::WholeLines && answer.behind().is_empty() && answer.ahead()?.is_empty() {
+        return skip_all_space(answer, output);
+    }
     loop {
         answer.skip_common(output, |byte| is_space(byte) && !matches!(byte, b'\r' | b'\n'))?;
         match (line_end(answer.ahead()?), line_end(output.ahead()?)) {

@@ -115,7 +115,7 @@ impl<'a> Referee<'a> {
     fn compare(&self, sandbox: &mut Sandbox, case: &Case, mut output: &File) -> Result<Outcome> {
         output.rewind()?;
         let capacity = OUTPUT_BUFFER.min(output.metadata()?.len() as usize + 1);
-        let output = BufReader::with_capacity(capacity, output);
+        let mut output = BufReader::with_capacity(capacity, output);
         let answer = |cleaning: Cleaning| {
             File::open(&case.answer)
                 .map(|file| Cleaner::new(file, cleaning.min(self.suite.cleaning)))
@@ -123,7 +123,15 @@ impl<'a> Referee<'a> {
         let difference = match self.suite.checker_of(case) {
             Checker::External(checker) => return self.consult(sandbox, checker, case, output),
             Checker::Exact => {
-                answer(Cleaning::None).and_then(|answer| compare::exactly(answer, output))
+                let mut against = |cleaning| {
+                    output.rewind()?;
+                    compare::exactly(answer(cleaning)?, &mut output)
+                };
+                // How the answer was saved must not fail a solution that prints it clean.
+                match against(Cleaning::None) {
+                    Ok(Some(_)) => against(self.suite.cleaning),
+                    settled => settled,
+                }
             }
             Checker::Unordered => {
                 answer(Cleaning::Encoding).and_then(|answer| compare::in_any_order(answer, output))

@@ -1,6 +1,6 @@
 //! From the credit of each case to points. A case that was not run earns nothing.
 
-use crate::suite::{Member, Reliance, Rounding, Rule, Scheme, Subtask};
+use crate::suite::{Hurdle, Member, Reliance, Rounding, Rule, Scheme, Subtask};
 use crate::units::Points;
 
 #[derive(Clone, Copy)]
@@ -40,12 +40,14 @@ pub fn score(scheme: &Scheme, marks: &[Mark]) -> Score {
     for position in scheme.dependencies_first() {
         scores[position] = score_subtask(scheme, &scheme.subtasks[position], &scores, marks);
     }
-    let has_failed = |subtask: &Subtask| accepted(subtask, marks).count() < subtask.members.len();
-    if let Some(vital) = scheme.subtasks.iter().position(|it| it.vital && has_failed(it)) {
+    if scheme.hurdle.as_ref().is_some_and(|hurdle| !clears(hurdle, marks)) {
+        let has_failed =
+            |subtask: &Subtask| accepted(subtask, marks).count() < subtask.members.len();
+        let culprit = scheme.subtasks.iter().position(has_failed);
         for (position, score) in scores.iter_mut().enumerate() {
-            score.score = Points::ZERO;
-            if position != vital && !score.blocked_by.contains(&vital) {
-                score.blocked_by.push(vital);
+            if score.score > Points::ZERO {
+                score.score = Points::ZERO;
+                score.blocked_by.extend(culprit.filter(|&culprit| culprit != position));
             }
         }
     }
@@ -95,6 +97,14 @@ fn score_subtask(
     };
     let blocked_by = subtask.depends.iter().filter(|other| cap_from(other) == 0.0);
     SubtaskScore { score, blocked_by: blocked_by.copied().collect(), least }
+}
+
+fn clears(hurdle: &Hurdle, marks: &[Mark]) -> bool {
+    match hurdle {
+        Hurdle::Case(case) => matches!(marks.get(*case), Some(Mark::Accepted(_))),
+        Hurdle::All(hurdles) => hurdles.iter().all(|hurdle| clears(hurdle, marks)),
+        Hurdle::Any(hurdles) => hurdles.iter().any(|hurdle| clears(hurdle, marks)),
+    }
 }
 
 /// The members before the first that failed.
@@ -195,11 +205,11 @@ mod tests {
     }
 
     #[test]
-    fn only_a_failure_in_a_vital_subtask_voids_the_score() {
-        let mut scheme = chain();
-        scheme.subtasks[2].vital = true;
-        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 1.0, 1.0, 0.0]), 0.0);
-        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 1.0, 1.0, 0.5]), 70.0);
+    fn there_is_no_score_short_of_the_hurdle() {
+        let hurdle = Some(Hurdle::Any(vec![Hurdle::Case(4), Hurdle::Case(5)]));
+        let scheme = Scheme { hurdle, ..chain() };
+        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 1.0, 0.0, 0.0]), 0.0);
+        assert_eq!(total(&scheme, &[1.0, 1.0, 1.0, 1.0, 0.0, 0.5]), 40.0);
     }
 
     #[test]

@@ -25,7 +25,9 @@ pub use checker::{Checker, Comparison, ExternalChecker, Protocol, Scale, Spacing
 pub use declared::{DeclaredSolution, Demand, Expectation, Scope};
 pub use discover::{is_clutter, natural_order};
 pub use layout::{ANSWER_FILE, CASES_FOLDER, CONFIG_FILE, CaseNote, INPUT_FILE, NOTE_FILE};
-pub use scheme::{Bounds, ExtraTests, FullPass, Member, Reliance, Rounding, Rule, Scheme, Subtask};
+pub use scheme::{
+    Bounds, ExtraTests, FullPass, Hurdle, Member, Reliance, Rounding, Rule, Scheme, Subtask,
+};
 pub use settings::{LanguageSettings, Problem, Settings};
 
 use crate::files::shown;

@@ -18,6 +18,17 @@ pub struct Scheme {
     pub reliance: Reliance,
     pub rounding: Rounding,
     pub full_pass: Option<FullPass>,
+    /// What a solution must pass to have a score at all.
+    pub hurdle: Option<Hurdle>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Hurdle {
+    /// The case at this position, with any credit.
+    Case(usize),
+    All(Vec<Hurdle>),
+    Any(Vec<Hurdle>),
 }
 
 /// What becomes of a subtask when one that it depends on earns partial credit.
@@ -61,8 +72,6 @@ pub struct Subtask {
     pub rule: Rule,
     /// Positions of the subtasks that must pass in full for this one to score.
     pub depends: Vec<usize>,
-    /// Whether failing one of its cases voids the whole score.
-    pub vital: bool,
     pub bounds: Bounds,
     pub members: Vec<Member>,
 }
@@ -145,7 +154,6 @@ impl Subtask {
             points,
             rule,
             depends: Vec::new(),
-            vital: false,
             bounds: Bounds::default(),
             members: cases.into_iter().map(|case| Member { case, weight: 1.0 }).collect(),
         }
@@ -194,7 +202,6 @@ impl Scheme {
         for subtask in &mut self.subtasks {
             if rule == Rule::Sum {
                 subtask.depends.clear();
-                subtask.vital = false;
             }
             if (subtask.rule, rule) != (Rule::Tally, Rule::Sum) {
                 subtask.rule = rule;
@@ -202,6 +209,7 @@ impl Scheme {
             }
         }
         self.rounding = Rounding::None;
+        self.hurdle.take_if(|_| rule == Rule::Sum);
     }
 
     /// Refuses what scoring could not follow: a position out of range, or a dependency cycle.

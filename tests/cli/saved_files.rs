@@ -25,7 +25,7 @@ fn a_solution_is_handed_clean_text_and_held_to_a_clean_answer() {
     }
     workspace.script("exacting", r#"[ "$(tr '\n' /)" = "1 2/植 3/" ] && printf '1 2\n植 3\n'"#);
     workspace.script("check", "cmp $2 $3 && echo 1");
-    for checker in ["tokens", "lines", "fcmp", "cms:check"] {
+    for checker in ["tokens", "lines", "exact", "fcmp", "cms:check"] {
         workspace.judge(&format!("run exacting --checker {checker}")).exits(0);
     }
 }

@@ -79,6 +79,14 @@ fn a_legacy_failure_reaches_as_far_as_the_groups_above_let_it() {
 }
 
 #[test]
+fn a_legacy_solution_that_no_group_accepts_has_no_score() {
+    let package = Package::new("kattis-legacy");
+    package.write(LEGACY_LARGE, "grader_flags: sum\naccept_score: 30");
+    assert_eq!(package.score("partial.sh"), 70.0);
+    assert_eq!(package.write("data/secret/1-small/1.ans", "0").score("partial.sh"), 0.0);
+}
+
+#[test]
 fn newer_groups_require_others_and_share_what_is_left() {
     let package = Package::new("kattis-2025");
     assert_eq!([package.score_failing(1), package.score_failing(3)], [20.0, 0.0]);
@@ -90,6 +98,14 @@ fn newer_groups_require_others_and_share_what_is_left() {
         .write(LEGACY_LARGE, "")
         .write("data/secret/testdata.yaml", "scoring: {aggregation: min}");
     assert_eq!([package.score("right.sh"), package.score_failing(5)], [20.0, 0.0]);
+}
+
+#[test]
+fn constants_are_filled_into_settings_but_refused_in_a_validator() {
+    let package = Package::new("kattis-2025");
+    package.append(PROBLEM, "constants: {large: 30}").replace(LARGE, "80", "{{large}}");
+    assert_eq!(package.score("right.sh"), 50.0);
+    package.script("output_validator/check", "exit {{large}}").judge("list").refuses("constants");
 }
 
 #[test]

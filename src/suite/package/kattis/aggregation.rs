@@ -76,7 +76,7 @@ fn members(group: &Group, rule: Rule, most: f64, version: Version) -> Result<Vec
         let points = if rule == Rule::Sum { share * tests.len() as f64 } else { share };
         let scored = |test| Scored { test, worth: share, is_graded: true };
         let tests = tests.into_iter().map(scored).collect();
-        parts.push(Part { group, points, rule, vital: false, needs: Vec::new(), tests });
+        parts.push(Part { group, points, rule, needs: Vec::new(), tests });
     }
     for (subgroup, stated) in subgroups.iter().zip(stated) {
         parts.extend(flatten(subgroup, stated.unwrap_or(share), version)?);

@@ -1,14 +1,16 @@
 //! Legacy scoring: what the default grader makes of each group's `testdata.yaml`.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Result, bail};
 
 use super::data::Group;
-use super::parts::Part;
+use super::parts::{Index, Part};
 use super::problem::{Problem, Version};
 use super::{SAMPLE, SECRET};
-use crate::suite::Rule;
 use crate::suite::package::unsupported;
 use crate::suite::package::yaml::Node;
+use crate::suite::{Hurdle, Rule};
 use crate::units::Points;
 
 const KEYS: [&str; 4] = ["grader_flags", "accept_score", "on_reject", "range"];
@@ -75,7 +77,9 @@ pub fn pass_fail(data: &Group) -> Result<Vec<Part<'_>>> {
     let mut needs = Vec::new();
     if let Some(sample) = data.child(SAMPLE) {
         parts.push(Part::all_or_nothing(sample, 0.0));
-        if !flags(data)?.ignores_sample && flags(sample)?.fails != Fails::Never {
+        let goes_on = data.config.value::<String>("on_reject")?.is_some_and(|it| it == "continue");
+        let is_ignored = goes_on && flags(data)?.ignores_sample;
+        if !is_ignored && flags(sample)?.fails != Fails::Never {
             needs.push(SAMPLE);
         }
     }
@@ -85,26 +89,11 @@ pub fn pass_fail(data: &Group) -> Result<Vec<Part<'_>>> {
 }
 
 pub fn parts<'a>(data: &'a Group, problem: &Problem) -> Result<Vec<Part<'a>>> {
-    let mut usual = Grading {
-        stops_at_failure: true,
-        flags: Flags::default(),
-        accept_score: 1.0,
-        ceiling: f64::INFINITY,
-        scorer: match problem.version {
-            Version::Legacy if problem.validation_has("score") => Scorer::Validator,
-            Version::Legacy => Scorer::AcceptScore,
-            _ => Scorer::Either,
-        },
-    };
-    if let Some(scoring) = problem.scoring() {
-        usual = usual.with(scoring)?;
-    }
+    let usual = Grading::of(problem)?;
     let top = usual.with(&data.config)?;
     let parts = match (data.child(SAMPLE), data.child(SECRET)) {
         (Some(sample), Some(secret)) if top.flags.ignores_sample => {
-            let can_fail = top.with(&sample.config)?.flags.fails == Fails::WithAnyMember;
-            let vital = top.stops_at_failure && can_fail;
-            let mut parts = vec![Part { vital, ..Part::all_or_nothing(sample, 0.0) }];
+            let mut parts = vec![Part::all_or_nothing(sample, 0.0)];
             parts.extend(flatten(secret, top, top.flags.fails != Fails::Never)?.0);
             parts
         }
@@ -117,8 +106,36 @@ pub fn parts<'a>(data: &'a Group, problem: &Problem) -> Result<Vec<Part<'a>>> {
     Ok(parts)
 }
 
-/// The group's parts, and when it fails in terms of its tests. A solution that is not accepted
-/// has no score, so a group is `vital` if its failure reaches the top.
+/// What the top group needs to accept a solution. One that it rejects has no score.
+pub fn hurdle(data: &Group, problem: &Problem, index: &Index) -> Result<Hurdle> {
+    hurdle_of(data, Grading::of(problem)?, index)
+}
+
+fn hurdle_of(group: &Group, parent: Grading, index: &Index) -> Result<Hurdle> {
+    let grading = parent.with(&group.config)?;
+    let mut members = BTreeMap::new();
+    for test in &group.tests {
+        members.insert(test.input.as_path(), Hurdle::Case(index.cases[&test.name]));
+    }
+    for subgroup in &group.groups {
+        members.insert(subgroup.folder.as_path(), hurdle_of(subgroup, grading, index)?);
+    }
+    let mut members: Vec<_> = members.into_values().collect();
+    let ignores_sample = grading.flags.ignores_sample && group.name.is_empty();
+    Ok(match (grading.flags.fails, grading.stops_at_failure) {
+        // Even a sample that is ignored can stop the grading.
+        (Fails::Never, true) if ignores_sample && members.len() > 1 => members.swap_remove(0),
+        (_, true) if ignores_sample => Hurdle::All(members),
+        (Fails::Never, _) => Hurdle::All(Vec::new()),
+        (_, false) if ignores_sample => Hurdle::All(members.split_off(members.len() - 1)),
+        (Fails::WithAnyMember, _) => Hurdle::All(members),
+        (Fails::WithSeveralMembers, false) => Hurdle::Any(members),
+        (Fails::WithSeveralMembers, true) => members.swap_remove(0),
+    })
+}
+
+/// The group's parts, and when it fails in terms of its tests. It is `vital` if its failure
+/// reaches the top, and then it does not matter where grading stops.
 fn flatten(group: &Group, parent: Grading, vital: bool) -> Result<(Vec<Part<'_>>, Fails)> {
     let grading = parent.with(&group.config)?;
     let Flags { fails, combine, .. } = grading.flags;
@@ -127,7 +144,7 @@ fn flatten(group: &Group, parent: Grading, vital: bool) -> Result<(Vec<Part<'_>>
     let mut parts = Vec::new();
     let mut members = Vec::new();
     if !group.tests.is_empty() {
-        parts.push(Part { vital, ..own_tests(group, grading, stop_matters)? });
+        parts.push(own_tests(group, grading, stop_matters)?);
         members.push(Fails::WithAnyMember);
     }
     let mut needs = Vec::new();
@@ -193,6 +210,21 @@ fn own_tests(group: &Group, grading: Grading, stop_matters: bool) -> Result<Part
 }
 
 impl Grading {
+    fn of(problem: &Problem) -> Result<Self> {
+        let usual = Self {
+            stops_at_failure: true,
+            flags: Flags::default(),
+            accept_score: 1.0,
+            ceiling: f64::INFINITY,
+            scorer: match problem.version {
+                Version::Legacy if problem.validation_has("score") => Scorer::Validator,
+                Version::Legacy => Scorer::AcceptScore,
+                _ => Scorer::Either,
+            },
+        };
+        problem.scoring().map_or(Ok(usual), |scoring| usual.with(scoring))
+    }
+
     fn with(mut self, config: &Node) -> Result<Self> {
         if let Some(policy) = config.get("on_reject") {
             self.stops_at_failure = match policy.text()? {

@@ -37,15 +37,19 @@ pub fn read(root: &Path) -> Result<Suite> {
     let validator = Validator::find(&mut draft, &problem)?;
     let data = Group::read_all(&mut draft, &problem)?;
     // Until late in its drafts, 2023-07 packages were scored by the legacy grader.
+    let has_grader = problem.version == Version::Legacy || grader::is_configured(&data);
     let parts = if !problem.is_scoring {
         draft.assume("the problem is pass-fail, so passing every case earns 100");
-        grader::pass_fail(&data)
-    } else if problem.version == Version::Legacy || grader::is_configured(&data) {
-        grader::parts(&data, &problem)
+        grader::pass_fail(&data)?
+    } else if has_grader {
+        grader::parts(&data, &problem)?
     } else {
-        aggregation::parts(&data, problem.version)
+        aggregation::parts(&data, problem.version)?
     };
-    let index = parts::add(&mut draft, &parts?, &validator)?;
+    let index = parts::add(&mut draft, &parts, &validator)?;
+    if problem.is_scoring && has_grader {
+        draft.suite.scheme.hurdle = Some(grader::hurdle(&data, &problem, &index)?);
+    }
     submissions::declare(&mut draft, &problem, &index);
     draft.finish().with_context(|| shown(&root.join(DATA)))
 }

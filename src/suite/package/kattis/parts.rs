@@ -1,5 +1,7 @@
 //! The tree of groups, once it has been flattened into what can be subtasks.
 
+use std::collections::HashMap;
+
 use anyhow::{Context, Result, ensure};
 
 use super::data::{Group, Test};
@@ -15,7 +17,6 @@ pub struct Part<'a> {
     pub group: &'a Group,
     pub points: f64,
     pub rule: Rule,
-    pub vital: bool,
     /// Names of the groups that must pass for it to score.
     pub needs: Vec<&'a str>,
     pub tests: Vec<Scored<'a>>,
@@ -28,11 +29,11 @@ pub struct Scored<'a> {
     pub is_graded: bool,
 }
 
-/// Leads from the package's names to the suite's.
+/// Leads from the package's names to positions in the suite.
 #[derive(Default)]
 pub struct Index {
-    pub cases: Vec<(String, String)>,
-    pub subtasks: Vec<(String, String)>,
+    pub cases: HashMap<String, usize>,
+    pub subtasks: HashMap<String, usize>,
 }
 
 impl<'a> Part<'a> {
@@ -41,7 +42,7 @@ impl<'a> Part<'a> {
         let adds_up = matches!(rule, Rule::Sum | Rule::UntilFailure);
         let points = if adds_up { worth * group.tests.len() as f64 } else { worth };
         let tests = group.tests.iter().map(|test| Scored { test, worth, is_graded }).collect();
-        Self { group, points, rule, vital: false, needs: Vec::new(), tests }
+        Self { group, points, rule, needs: Vec::new(), tests }
     }
 
     /// Of every test in and below the group.
@@ -60,7 +61,6 @@ impl<'a> Part<'a> {
                 return Err(group.unsupported("its score is the least of several sums"));
             }
             least.points = least.points.min(part.points);
-            least.vital |= part.vital;
             least.needs.extend(part.needs.into_iter().filter(|need| !lies_in(need, &group.name)));
             least.tests.extend(part.tests);
         }
@@ -78,7 +78,6 @@ pub fn add(draft: &mut Draft, parts: &[Part], validator: &Validator) -> Result<I
             _ => &part.group.name,
         };
         let mut subtask = Subtask::new(name, Points::new(part.points), part.rule, []);
-        subtask.vital = part.vital;
         for need in &part.needs {
             let before = subtask.depends.len();
             let within = |&other: &usize| lies_in(&parts[other].group.name, need);
@@ -92,9 +91,9 @@ pub fn add(draft: &mut Draft, parts: &[Part], validator: &Validator) -> Result<I
         for scored in &part.tests {
             let case = add_case(draft, scored, validator)?;
             subtask.members.push(Member { case, weight: scored.worth });
-            index.cases.push((scored.test.name.clone(), draft.suite.cases[case].name.clone()));
+            index.cases.insert(scored.test.name.clone(), case);
         }
-        index.subtasks.push((part.group.name.clone(), name.to_owned()));
+        index.subtasks.insert(part.group.name.clone(), draft.suite.scheme.subtasks.len());
         draft.suite.scheme.subtasks.push(subtask);
     }
     Ok(index)

@@ -76,19 +76,21 @@ impl Problem {
 
     /// `text` with each `{{name}}` and `{{name.variant}}` replaced by that constant.
     pub fn substitute(&self, text: &str) -> String {
-        let mut text = text.to_owned();
-        let mut replace = |name: &str, value: &Node| {
-            if let Ok(value) = value.text() {
-                text = text.replace(&["{{", name, "}}"].concat(), value);
-            }
+        const LONGEST_VALUE: usize = 256;
+        let constant = |name: &str| {
+            let (name, variant) = name.split_once('.').unwrap_or((name, "value"));
+            let constant = self.config.get("constants")?.get(name)?;
+            let value = constant.get(variant).unwrap_or(constant).text().ok();
+            value.filter(|value| value.len() <= LONGEST_VALUE)
         };
-        for constant in self.config.get("constants").map_or(&[][..], Node::entries) {
-            replace(constant.key(), constant.get("value").unwrap_or(constant));
-            for variant in constant.entries() {
-                replace(&format!("{}.{}", constant.key(), variant.key()), variant);
-            }
+        let mut pieces = text.split("{{");
+        let mut result = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let known =
+                piece.split_once("}}").and_then(|(name, rest)| Some([constant(name)?, rest]));
+            result.extend(known.unwrap_or(["{{", piece]));
         }
-        text
+        result
     }
 
     /// Programs are built where they lie, so constants cannot be put into them.

@@ -1,5 +1,6 @@
 //! What the folders under `submissions/`, and its `submissions.yaml`, declare.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -121,18 +122,19 @@ fn demands_in(draft: &mut Draft, rule: &Node, index: &Index) -> Result<Vec<(Scop
             continue;
         }
         let matches = matcher(inner)?;
-        let matching = |names: &[(String, String)]| -> Vec<String> {
-            names.iter().filter(|(theirs, _)| matches(theirs)).map(|it| it.1.clone()).collect()
+        let matching = |names: &HashMap<String, usize>| -> Vec<usize> {
+            names.iter().filter(|(name, _)| matches(name)).map(|(_, &place)| place).collect()
         };
-        let cases = matching(&index.cases);
+        let (cases, subtasks) = (matching(&index.cases), matching(&index.subtasks));
         if cases.is_empty() {
             draft.warn_of_unknown(inner, inner.key());
             continue;
         }
+        let suite = &draft.suite;
         let scope = Scope::Part {
             label: inner.key().to_owned(),
-            cases: cases.into_iter().collect(),
-            subtasks: matching(&index.subtasks),
+            cases: cases.iter().map(|&case| suite.cases[case].name.clone()).collect(),
+            subtasks: subtasks.iter().map(|&it| suite.scheme.subtasks[it].name.clone()).collect(),
         };
         all.extend(demands(inner)?.into_iter().map(|demand| (scope.clone(), demand)));
     }

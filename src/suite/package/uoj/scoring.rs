@@ -61,7 +61,8 @@ pub fn fill_scheme(
         ExtraTests { subtask: subtasks.len() - 1, penalty }
     });
     let full_pass = Some(FullPass { points: Points::HUNDRED, extra: extra_tests });
-    draft.suite.scheme = Scheme { subtasks, reliance: Reliance::Capped, rounding, full_pass };
+    let reliance = Reliance::Capped;
+    draft.suite.scheme = Scheme { subtasks, reliance, rounding, full_pass, hurdle: None };
     Ok(())
 }
 
