@@ -43,6 +43,7 @@ fn another_program_s_config_yaml_leaves_a_folder_plain() {
     let package = Package::new("hydro");
     package.write(CONFIG, "theme: dark");
     package.0.judge("list --suite suite/testdata").prints("plain").warns("config.yaml is ignored");
+    package.remove("problem.yaml").judge("list").prints("plain");
 }
 
 #[test]

@@ -31,14 +31,15 @@ const KNOWN_KEYS: &str = "type time memory filename checker_type checker cases s
 
 pub fn is_package(root: &Path) -> bool {
     let data = root.join(DATA_FOLDER);
-    // Other programs have a config.yaml too. One that cannot be read must still be reported.
-    let is_hydro_s = |config: PathBuf| {
-        let is_known = |entry: &Node| KNOWN_KEYS.split(' ').any(|key| key == entry.key());
-        Node::read(&config).map_or(true, |top| top.entries().iter().any(is_known))
-    };
-    config_in(&data).is_some()
-        || data.is_dir() && exists(&root.join(DESCRIPTION))
-        || config_in(root).is_some_and(is_hydro_s)
+    data.is_dir() && exists(&root.join(DESCRIPTION))
+        || [&data, root].into_iter().filter_map(config_in).any(|config| may_be_hydro_s(&config))
+}
+
+/// Other programs have a `config.yaml` too. One that cannot be read must still be reported.
+fn may_be_hydro_s(config: &Path) -> bool {
+    let is_known = |entry: &Node| KNOWN_KEYS.split(' ').any(|key| key == entry.key());
+    let fits = |top: Node| top.entries().is_empty() || top.entries().iter().any(is_known);
+    Node::read(config).map_or(true, fits)
 }
 
 fn config_in(folder: &Path) -> Option<PathBuf> {
@@ -64,6 +65,12 @@ pub fn read(root: &Path) -> Result<Suite> {
     let files = filename.map(Node::parse::<FileIo>).transpose()?;
     draft.suite.file_io = files.map(|files| FileIo { or_streams: false, ..files });
     draft.suite.checker = checker(&config, folder)?;
+    if let (Some(unused), None) = (config.get("checker"), config.get("checker_type")) {
+        draft
+            .suite
+            .warnings
+            .push(format!("{unused}: `checker` is not used without `checker_type`"));
+    }
     subtasks::read(&mut draft, &config, folder)?;
     draft.finish().with_context(|| shown(if exists(&path) { &path } else { folder }))
 }
