@@ -182,14 +182,9 @@ fn solver(lab: &Lab) {
 }
 
 fn growth(lab: &Lab) {
-    let sparse_shapes = ["sparse", "cycles", "chains", "hard-cuts", "ladder"]
-        .map(|shape| (shape, "60x100", "200x300"));
-    // A dense garden's file grows with the square of its plants, so these sizes follow the bytes.
-    for (shape, tenfold, hundredfold) in
-        sparse_shapes.into_iter().chain([("dense", "38x50", "60x100")])
-    {
+    for shape in ["sparse", "dense", "cycles", "chains", "hard-cuts", "ladder"] {
         let small = format!("solve {}", garden(lab, shape, "20x30"));
-        for size in [tenfold, hundredfold] {
+        for size in ["60x100", "200x300"] {
             let large = format!("solve {}", garden(lab, shape, size));
             let race =
                 race(11, || run(&mut lab.judge(&large), 0), || run(&mut lab.judge(&small), 0));

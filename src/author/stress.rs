@@ -16,9 +16,8 @@ use crate::units::{LimitOverrides, TimeLimit};
 const LONGEST_OUTPUT: u64 = 1 << 20;
 /// Where inputs cannot be shrunk, this many more are made in the hope of a smaller one.
 const FURTHER_ROUNDS: u64 = 200;
-// Shrinking is bounded by work done, not by the clock, so that a seed always gives one result.
-const MOST_SHRINKING_RUNS: usize = 5000;
-/// What the time limits of the runs that time out may add up to.
+/// What the time limits of the runs that time out may add up to. Counting these and not the clock
+/// lets a seed give the same result on any machine.
 const SHRINKING_PATIENCE: Duration = Duration::from_secs(16);
 const SHORT_TIME_LIMIT: Duration = Duration::from_millis(200);
 
@@ -59,6 +58,7 @@ pub fn stress<'a>(
         trial: Trial::new(suite, builder)?,
         program,
         listener,
+        bounds: &options.bounds,
         time_limit: suite.limits.time,
     };
     let deadline = Instant::now() + options.budget;
@@ -96,6 +96,7 @@ struct Hunter<'a, 'b> {
     trial: Trial<'a>,
     program: &'b Program,
     listener: &'b dyn Fn(Stage),
+    bounds: &'b [&'b Bounds],
     time_limit: Duration,
 }
 
@@ -143,11 +144,9 @@ impl Hunter<'_, '_> {
         time: Duration,
     ) -> Result<Option<Failure>> {
         let mut smallest = Ok(None);
-        let mut runs = 0;
         let mut waited = Duration::ZERO;
-        problem.shrink(&failure.input, &mut |input, answer| {
-            runs += 1;
-            if runs > MOST_SHRINKING_RUNS || waited >= SHRINKING_PATIENCE || smallest.is_err() {
+        problem.shrink(&failure.input, self.bounds, &mut |input, answer| {
+            if waited >= SHRINKING_PATIENCE {
                 return Step::Stop;
             }
             match self.try_input(input, answer, Some(time)) {

@@ -17,7 +17,7 @@ use crate::suite::{Rule, Suite};
 use crate::{author, problem};
 
 /// Keeps a page, and a shard's report, to a few megabytes.
-const MOST_PICTURES: usize = 60;
+const MOST_PICTURES: usize = 100;
 
 /// Grade solutions
 #[derive(clap::Args)]

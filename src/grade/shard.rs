@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -91,7 +91,7 @@ struct Part<'a> {
 }
 
 pub fn merge(paths: &[PathBuf]) -> Result<Report> {
-    let mut parts = paths.iter().map(read_part).collect::<Result<Vec<_>>>()?;
+    let mut parts = paths.iter().map(|path| read_part(path)).collect::<Result<Vec<_>>>()?;
     check_complete(&parts)?;
     parts.sort_by_key(|part| part.record.shard.index);
 
@@ -121,7 +121,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
     Ok(whole)
 }
 
-fn read_part(path: &PathBuf) -> Result<Part<'_>> {
+fn read_part(path: &Path) -> Result<Part<'_>> {
     let mut report = read_report(path)?;
     let path = path.display();
     let mut record = report

@@ -7,9 +7,7 @@ use crate::pvz::{self, Garden, Shape, Size};
 use crate::suite::{Bounds, CONFIG_FILE, Suite};
 
 /// Of a generated garden.
-const MOST_PLANTS: usize = 250_000;
-/// Where most plants attack most others. The file then fills some hundred megabytes.
-const MOST_DENSE_PLANTS: usize = 6000;
+const MOST_PLANTS: usize = 1_000_000;
 
 pub struct Pvz;
 
@@ -40,12 +38,12 @@ impl Problem for Pvz {
     }
 
     fn objection(&mut self, input: &[u8], bounds: &Bounds) -> Result<Option<String>> {
-        let (size, most) = match pvz::validate(input) {
-            Ok(garden) => (garden.size(), largest(bounds)?),
+        let size = match pvz::validate(input) {
+            Ok(garden) => garden.size(),
             Err(error) => return Ok(Some(error.to_string())),
         };
-        let fits = size.rows <= most.rows && size.columns <= most.columns;
-        Ok((!fits).then(|| format!("the garden is {size}, and the bounds are {bounds}")))
+        let misfit = || format!("the garden is {size}, and the bounds are {bounds}");
+        Ok((!fits(size, largest(bounds)?)).then(misfit))
     }
 
     fn answer(&mut self, input: &[u8]) -> Result<Vec<u8>> {
@@ -58,25 +56,15 @@ impl Problem for Pvz {
         };
         let shape: Shape = shape.parse().with_context(|| format!("`{shape}`"))?;
         let size = largest(recipe.bounds)?;
-        let is_dense =
-            matches!(shape, Shape::Dense | Shape::Snare | Shape::Crowded | Shape::Longest);
-        let most = if is_dense { MOST_DENSE_PLANTS } else { MOST_PLANTS };
         ensure!(
-            (1..=most).contains(&size.rows.saturating_mul(size.columns)),
-            "a {} garden has 1 to {most} plants, so it cannot be {size}",
-            shape.name()
+            (1..=MOST_PLANTS).contains(&size.rows.saturating_mul(size.columns)),
+            "a generated garden has 1 to {MOST_PLANTS} plants, so it cannot be {size}"
         );
         Ok(pvz::generate(shape, size, recipe.seed).to_string().into())
     }
 
     fn stress_input(&mut self, round: u64, seed: u64, bounds: &[&Bounds]) -> Result<Vec<u8>> {
-        let sizes = bounds.iter().map(|bounds| largest(bounds)).collect::<Result<Vec<_>>>()?;
-        let legal = sizes.into_iter().map(|size| Size {
-            rows: size.rows.clamp(1, Size::LARGEST.rows),
-            columns: size.columns.clamp(1, Size::LARGEST.columns),
-        });
-        let size = legal.max_by_key(|size| size.rows * size.columns).unwrap_or(Size::LARGEST);
-        Ok(pvz::stress_garden(round, seed, size).to_string().into())
+        Ok(pvz::stress_garden(round, seed, widest(bounds)?).to_string().into())
     }
 
     fn canonical(&self, input: Vec<u8>) -> Vec<u8> {
@@ -87,14 +75,16 @@ impl Problem for Pvz {
         true
     }
 
-    fn shrink(&self, input: &[u8], try_smaller: TrySmaller) {
-        let Ok(garden) = Garden::parse(input) else { return };
+    fn shrink(&self, input: &[u8], bounds: &[&Bounds], try_smaller: TrySmaller) {
+        let (Ok(garden), Ok(most)) = (Garden::parse(input), widest(bounds)) else { return };
         let mut last = Step::Fails;
         pvz::shrink(garden, |garden| {
-            if last != Step::Stop {
-                let offer = |answer: Vec<u8>| try_smaller(garden.to_string().as_bytes(), &answer);
-                last = proved_answer(garden).map_or(Step::Stop, offer);
+            // Fewer plants may still make a longer side.
+            if last == Step::Stop || !fits(garden.size(), most) {
+                return false;
             }
+            let offer = |answer: Vec<u8>| try_smaller(garden.to_string().as_bytes(), &answer);
+            last = proved_answer(garden).map_or(Step::Stop, offer);
             last == Step::Fails
         });
     }
@@ -108,6 +98,20 @@ fn proved_answer(garden: &Garden) -> Result<Vec<u8>> {
     let total = pvz::verify(garden, &pvz::certify(garden))
         .context("the solver's proof does not hold, which is a fault of the judge")?;
     Ok(format!("{total}\n").into())
+}
+
+fn fits(size: Size, most: Size) -> bool {
+    size.rows <= most.rows && size.columns <= most.columns
+}
+
+/// The legal size with the most plants that any of `bounds` allows.
+fn widest(bounds: &[&Bounds]) -> Result<Size> {
+    let sizes = bounds.iter().map(|bounds| largest(bounds)).collect::<Result<Vec<_>>>()?;
+    let legal = sizes.into_iter().map(|size| Size {
+        rows: size.rows.clamp(1, Size::LARGEST.rows),
+        columns: size.columns.clamp(1, Size::LARGEST.columns),
+    });
+    Ok(legal.max_by_key(|size| size.rows * size.columns).unwrap_or(Size::LARGEST))
 }
 
 /// A side with no bound is as long as the rules allow.

@@ -61,7 +61,7 @@ pub trait Problem {
     }
 
     /// Offers ever smaller valid inputs, each with its answer, starting anew from each that fails.
-    fn shrink(&self, _input: &[u8], _try_smaller: TrySmaller) {}
+    fn shrink(&self, _input: &[u8], _bounds: &[&Bounds], _try_smaller: TrySmaller) {}
 
     fn picture(&self, _input: &[u8]) -> Option<GardenView> {
         None

@@ -153,7 +153,7 @@ fn overlay(base: LanguageSettings, change: LanguageSettings) -> LanguageSettings
 fn anchor_flags(text: &str, base: &Path) -> Result<Vec<OsString>> {
     let mut words: Vec<OsString> = Vec::new();
     for word in split(text)? {
-        let follows_option = words.last().is_some_and(|last| takes_path(last));
+        let follows_option = words.last().is_some_and(takes_path);
         let (option, path) = match word.split_at_checked(2) {
             Some((option @ ("-I" | "-L"), path)) if !path.is_empty() => (option, path),
             _ => ("", word.as_str()),

@@ -21,11 +21,3 @@ pub use parse::validate;
 pub use proof::{certify, verify};
 pub use shrink::shrink;
 pub use solver::solve;
-
-#[allow(unused_imports, reason = "returned by the functions above, so callers may name them")]
-pub use {
-    explain::Explanation,
-    parse::ParseError,
-    proof::{Certificate, Flaw},
-    solver::Solution,
-};

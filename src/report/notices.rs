@@ -153,7 +153,7 @@ pub fn tally(solution: &SolutionReport) -> String {
 pub fn subtask_note(subtask: &SubtaskReport) -> String {
     let details = &subtask.details;
     match details.case_count.saturating_sub(details.graded) {
-        0 if details.blocked_by.is_empty() || details.passed == 0 => String::new(),
+        0 if details.blocked_by.is_empty() || details.verdict.is_failure() => String::new(),
         0 => escape(format!("needs {}", list(&details.blocked_by))),
         _ if details.graded == 0 => "not run".to_owned(),
         missing => format!("{missing} not run"),

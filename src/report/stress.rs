@@ -66,7 +66,7 @@ fn write_excerpt(out: &mut dyn Write, text: &[u8]) -> io::Result<()> {
     }
     match text.lines().count() {
         0 => writeln!(out, "{}", style("(nothing)").dim()),
-        ..=MOST_LINES => Ok(()),
+        1..=MOST_LINES => Ok(()),
         lines => writeln!(
             out,
             "{}",

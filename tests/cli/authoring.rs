@@ -222,7 +222,7 @@ fn stress_passes_a_right_solution() {
 
 #[test]
 fn init_writes_the_bundled_suite_and_overwrites_nothing() {
-    let workspace = Workspace::new().as_ordinary_user();
+    let workspace = Workspace::new().for_ordinary_user();
     workspace.judge("init demo").exits(0);
     workspace.judge("--suite demo").exits(0).prints("Score: 100/100");
     for part in ["judge.toml", "cases", "solutions"] {

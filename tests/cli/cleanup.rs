@@ -16,7 +16,7 @@ impl Scene {
     fn new(then: &str) -> Self {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
         let name = format!("l{}-{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
-        let workspace = Workspace::new().as_ordinary_user();
+        let workspace = Workspace::new().for_ordinary_user();
         workspace.build("lingerer").case("1", "leave other", "ok").case(
             "2",
             format!("{then} {name}"),

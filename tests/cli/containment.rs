@@ -31,7 +31,7 @@ fn only_the_sandbox_stops(workspace: &Workspace, attempt: &str) {
 
 #[test]
 fn the_answers_cannot_be_read() {
-    for workspace in [probing(), probing().as_ordinary_user()] {
+    for workspace in [probing(), probing().for_ordinary_user()] {
         let answer = workspace.path("cases/a/expected.txt");
         only_the_sandbox_stops(&workspace, &format!("read {}", answer.display()));
         only_the_sandbox_stops(&workspace, &format!("read-through-link {}", answer.display()));

@@ -30,7 +30,7 @@ fn grades(tool: &str, extension: &str, source: &str) {
     assert_eq!(report["verdict"], "CE", "{report}");
     assert!(report["message"].as_str().unwrap().len() > 20, "{report}");
 
-    let workspace = workspace.as_ordinary_user();
+    let workspace = workspace.for_ordinary_user();
     let mut judge = workspace.command(&run);
     let mut version = workspace.program("sh");
     version.args(["-c", &format!("{tool} --version || {tool} version || {tool} -iV")]);

@@ -27,7 +27,7 @@ pub fn available(what: &str, found: bool) -> bool {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "CI must provide {what}");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         // Not `eprintln!`, which the test runner would swallow.
-        writeln!(std::io::stderr(), "skipped {test}: it needs {what}").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped {test}: it needs {what}");
     }
     found
 }
@@ -74,7 +74,7 @@ impl Workspace {
     }
 
     /// From here on the judge is not root, even if the tests are.
-    pub fn as_ordinary_user(mut self) -> Self {
+    pub fn for_ordinary_user(mut self) -> Self {
         self.as_nobody = self.top.path().metadata().unwrap().uid() == 0;
         if self.as_nobody {
             // Through `cp`: a file that this process wrote could be busy in another test's fork.
@@ -103,7 +103,7 @@ impl Workspace {
     /// An executable shell script.
     pub fn script(&self, name: &str, body: &str) -> &Self {
         self.write(name, "");
-        // Through a shell, for the reason given in `as_ordinary_user`.
+        // Through a shell, for the reason given in `for_ordinary_user`.
         let mut shell = Command::new("sh");
         shell.args(["-c", r#"printf '#!/bin/sh\n%s\n' "$1" > "$0" && chmod +x "$0""#]);
         assert!(shell.arg(self.path(name)).arg(body).status().unwrap().success());

@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::support::{Workspace, column};
 
 fn act(input: &str, options: &str) -> Value {
-    let workspace = Workspace::new().as_ordinary_user();
+    let workspace = Workspace::new().for_ordinary_user();
     workspace.build("actor").case("a", input, "ok\n");
     workspace.grade(&format!("actor {options}"))["cases"][0].take()
 }

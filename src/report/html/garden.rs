@@ -11,18 +11,21 @@ const WIDTH: usize = 56;
 const HEIGHT: usize = 38;
 const MARGIN: usize = 22;
 
-pub struct Gardens<'a>(&'a BTreeMap<String, GardenView>);
+pub struct Gardens<'a> {
+    by_case: &'a BTreeMap<String, GardenView>,
+    most_for_a_solution: usize,
+}
 
 impl<'a> Gardens<'a> {
-    pub fn new(by_case: &'a BTreeMap<String, GardenView>) -> Self {
-        Self(by_case)
+    pub fn new(by_case: &'a BTreeMap<String, GardenView>, most_for_a_solution: usize) -> Self {
+        Self { by_case, most_for_a_solution }
     }
 
     pub fn definitions(&self) -> Markup {
         html! {
-            @if !self.0.is_empty() {
+            @if !self.by_case.is_empty() {
                 svg.definitions aria-hidden="true" { defs {
-                    @for (index, garden) in self.0.values().enumerate() {
+                    @for (index, garden) in self.by_case.values().enumerate() {
                         g id={ "garden-" (index) } { (drawing(garden)) }
                     }
                 } }
@@ -30,11 +33,15 @@ impl<'a> Gardens<'a> {
         }
     }
 
-    pub fn picture(&self, case: &str) -> Markup {
-        let found = self.0.iter().enumerate().find(|(_, (name, _))| *name == case);
+    /// For a solution that has failed `earlier` cases before this one.
+    pub fn picture(&self, case: &str, earlier: usize) -> Markup {
+        let found = self.by_case.iter().enumerate().find(|(_, (name, _))| *name == case);
         let Some((index, (_, garden))) = found else {
             return html! {};
         };
+        if earlier >= self.most_for_a_solution {
+            return html! { p.quiet { code { "judge show" } " draws this garden." } };
+        }
         let (width, height) =
             (MARGIN + WIDTH * garden.columns(), MARGIN + HEIGHT * garden.rows.len());
         let caption = format!(

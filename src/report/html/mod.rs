@@ -17,9 +17,12 @@ const STYLE: &str = include_str!("style.css");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 /// The failures of a solution that start unfolded.
 const UNFOLDED: usize = 2;
+/// A browser lays out every picture at once, folded or not, so the solutions share this many.
+const MOST_PICTURES: usize = 200;
 
 pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let gardens = Gardens::new(&report.gardens);
+    let gardens =
+        Gardens::new(&report.gardens, MOST_PICTURES.div_ceil(report.solutions.len().max(1)));
     let name = escape(&report.suite.name);
     let page = html! {
         (DOCTYPE)
@@ -131,22 +134,25 @@ fn subtask(subtask: &SubtaskReport) -> Markup {
         tone => tone,
     };
     html! {
-        li.(tone) {
+        li.(tone).failing[details.verdict.is_failure()] {
             div.line {
-                strong.name { (escape(&subtask.name)) }
+                span {
+                    strong.name { (escape(&subtask.name)) }
+                    " " span.quiet { (escape(details.bounds.to_string())) }
+                }
                 span.points { (subtask.score) "/" (subtask.points) }
             }
             (bar(details.passed as f64 / details.case_count.max(1) as f64))
-            div.line.quiet {
-                span { (details.passed) " of " (details.case_count) " passed" @if !note.is_empty() { ", " (note) } }
-                span { (escape(details.bounds.to_string())) }
+            div.quiet {
+                (details.passed) " of " (details.case_count) " passed"
+                @if !note.is_empty() { ", " (note) }
             }
         }
     }
 }
 
 fn cases(solution: &SolutionReport, gardens: &Gardens) -> Markup {
-    let unfolded: Vec<_> = solution.failures().take(UNFOLDED).map(|case| &case.name).collect();
+    let mut failures = 0..;
     html! {
         @if !solution.message.is_empty() {
             p { (badge(solution.verdict)) " No case could be run." }
@@ -157,9 +163,10 @@ fn cases(solution: &SolutionReport, gardens: &Gardens) -> Markup {
             }
             @for case in &solution.cases {
                 @if case.outcome.verdict.is_failure() {
-                    details.case.failed open[unfolded.contains(&&case.name)] {
+                    @let earlier = failures.next().unwrap_or_default();
+                    details.case.failed open[earlier < UNFOLDED] {
                         summary.row { (case_row(case)) }
-                        div.account { (account(case)) (gardens.picture(&case.name)) }
+                        div.account { (account(case)) (gardens.picture(&case.name, earlier)) }
                     }
                 } @else {
                     div.case.passed.row { (case_row(case)) }
@@ -200,7 +207,11 @@ fn case_row(case: &CaseReport) -> Markup {
 fn account(case: &CaseReport) -> Markup {
     let outcome = &case.outcome;
     html! {
-        p { (escape(&outcome.message)) }
+        p {
+            @for (index, part) in escape(&outcome.message).split('`').enumerate() {
+                @if index % 2 == 1 { code { (part) } } @else { (part) }
+            }
+        }
         @if !outcome.diff.is_empty() {
             pre.diff tabindex="0" {
                 @for line in escape_lines(&outcome.diff).lines() {
