@@ -17,6 +17,7 @@ mod suite;
 mod testing;
 mod text;
 mod units;
+mod verdict;
 
 use std::process::ExitCode;
 

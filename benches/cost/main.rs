@@ -70,17 +70,19 @@ fn tiny_cases(lab: &Lab, count: usize) -> String {
     format!("run sum --suite {count}")
 }
 
+/// The least that any judge must do for the 1,000 tiny cases.
+fn bare_loop(lab: &Lab) {
+    let (mut sum, output) = (lab.command(lab.path("sum"), ""), lab.create("out"));
+    sum.env_clear().stdout(output);
+    (0..1000).for_each(|case| run(sum.stdin(lab.read(&format!("1000/{case}.in"))), 0));
+}
+
 fn spawn(lab: &Lab) {
     let grade = tiny_cases(lab, 1000);
     let with_jobs = |jobs: usize| run(&mut lab.judge(&format!("{grade} -j {jobs}")), 0);
-    let bare_loop = || {
-        let (mut sum, output) = (lab.command(lab.path("sum"), ""), lab.create("out"));
-        sum.env_clear().stdout(output);
-        (0..1000).for_each(|case| run(sum.stdin(lab.read(&format!("1000/{case}.in"))), 0));
-    };
     ratio_row(
         "1,000 cases, -j 1 / bare spawn loop",
-        &race(15, || with_jobs(1), bare_loop),
+        &race(15, || with_jobs(1), || bare_loop(lab)),
         Target::AtMost(1.5),
     );
     ratio_row(
@@ -105,6 +107,8 @@ fn oj(lab: &Lab) {
         &race(3, || run(&mut oj, 0), || run(&mut grade, 0)),
         Target::AtLeast(10.0),
     );
+    let ceiling = race(3, || run(&mut oj, 0), || bare_loop(lab));
+    ratio_row("1,000 cases, oj test / bare spawn loop", &ceiling, Target::None);
 }
 
 fn interpreter_of(script: &str) -> Option<PathBuf> {
@@ -116,20 +120,24 @@ fn interpreter_of(script: &str) -> Option<PathBuf> {
 
 fn scale(lab: &Lab) {
     let few = format!("{} -j 1", tiny_cases(lab, 1000));
-    for (count, rounds) in [(10_000, 5), (100_000, 3)] {
+    for (count, rounds) in [(10_000, 3), (100_000, 1)] {
         let many = format!("{} -j 1", tiny_cases(lab, count));
-        let in_thousands = || (0..count / 1000).for_each(|_| run(&mut lab.judge(&few), 0));
-        let race = race(rounds, || run(&mut lab.judge(&many), 0), in_thousands);
-        ratio_row(&format!("{count} cases at once / in runs of 1,000"), &race, Target::AtMost(1.2));
-        let peaks = [&many, &few].map(|arguments| lab.peak_memory(arguments));
-        let basis = format!("{:.1} MB, {:.1} MB at 1,000", peaks[0] / 1024.0, peaks[1] / 1024.0);
+        let (mut peak, mut base) = (0.0, 0.0);
+        let ten_thousand = || (0..10).for_each(|_| base = lab.peak_memory(&few));
+        let race = race(rounds, || peak = lab.peak_memory(&many), ten_thousand);
+        let (each, each_of_few) = (race.first * 1e3 / count as f64, race.second / 10.0);
+        let basis = format!("{each:.2} ms / {each_of_few:.2} ms");
+        let ratio = race.ratio * 10_000.0 / count as f64;
         row(
-            "  memory for each further case",
-            (peaks[0] - peaks[1]) / (count - 1000) as f64,
-            " KB",
-            Target::AtMost(2.0),
+            &format!("a case among {count} / among 1,000"),
+            ratio,
+            "×",
+            Target::AtMost(1.2),
             &basis,
         );
+        let basis = format!("{:.1} MB, from {:.1} MB", peak / 1024.0, base / 1024.0);
+        let growth = (peak - base) / (count - 1000) as f64;
+        row("  memory for each further case", growth, " KB", Target::AtMost(2.0), &basis);
     }
 }
 
@@ -177,7 +185,7 @@ fn solver(lab: &Lab) {
             Target::AtLeast(10.0),
         );
         let counting = race(301, solve, || on_garden(lab.command("/usr/bin/wc", "-l")));
-        ratio_row(&format!("{shape}, judge solve / wc -l"), &counting, Target::None);
+        ratio_row(&format!("{shape}, judge solve / wc -l"), &counting, Target::AtMost(1.5));
     }
 }
 

@@ -9,7 +9,6 @@ use super::trial::Trial;
 use super::{identity, read};
 use crate::digest::Digest;
 use crate::files::{draft_folder, shown, write_new};
-use crate::grade::Verdict;
 use crate::problem::{Authority, Problem};
 use crate::program::Builder;
 use crate::sandbox::interrupt;
@@ -17,6 +16,7 @@ use crate::suite::{
     ANSWER_FILE, Bounds, CONFIG_FILE, CaseNote, Format, INPUT_FILE, NOTE_FILE, Scheme, Subtask,
     Suite, is_clutter, is_plain_name,
 };
+use crate::verdict::Verdict;
 
 #[derive(Default)]
 pub struct NewCase {
@@ -42,7 +42,7 @@ pub struct Duplicate(pub String);
 pub fn destination(suite: &Suite) -> Result<&Path> {
     let folder = suite.cases_folder.as_deref();
     let folder = folder.with_context(|| {
-        format!("{} is read-only here, as a {}", suite.name, suite.format.name())
+        format!("{} is a package or a zip, and those are only read", shown(suite.location()))
     })?;
     ensure!(
         suite.format == Format::Native || !suite.cases.is_empty(),
@@ -71,12 +71,7 @@ pub fn add<'a>(
     let answer = settle_answer(suite, builder, problem, &input, new.answer)?;
 
     let leaf = new.name.unwrap_or_else(|| format!("case-{:08x}", Digest::of(&input) as u32));
-    let name =
-        if suite.scheme == Scheme::equal_shares(suite.cases.len()) && !has_folder(suite, subtask) {
-            leaf
-        } else {
-            format!("{}/{leaf}", subtask.name)
-        };
+    let name = if suite.has_subtask_folders { format!("{}/{leaf}", subtask.name) } else { leaf };
     let folder = cases_folder.join(&name);
     let note = toml::to_string(&CaseNote { reason: new.reason, command: None })?;
 
@@ -93,14 +88,6 @@ pub fn add<'a>(
     files.extend((!note.is_empty()).then_some((NOTE_FILE, note.as_bytes())));
     write_folder(&folder, &files).with_context(|| format!("cannot write {}", shown(&folder)))?;
     Ok(Added { name, folder, answer })
-}
-
-/// Whether the one subtask of a suite was declared, and so is a folder.
-fn has_folder(suite: &Suite, subtask: &Subtask) -> bool {
-    suite
-        .cases
-        .first()
-        .is_some_and(|case| case.name.split_once('/').is_some_and(|(top, _)| top == subtask.name))
 }
 
 /// The subtask asked for, or of those that the input fits, the one with the smallest bounds.

@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::trial::Trial;
-use crate::grade::{Outcome, Verdict};
+use crate::grade::Outcome;
 use crate::problem::{Problem, Step};
 use crate::program::{Builder, Program};
 use crate::suite::{Bounds, Suite};
 use crate::units::{LimitOverrides, TimeLimit};
+use crate::verdict::Verdict;
 
 /// Of what a solution printed, this much is kept.
 const LONGEST_OUTPUT: u64 = 1 << 20;

@@ -18,17 +18,14 @@ pub fn name(path: &Path) -> String {
     if is_stdin(path) { "stdin".to_owned() } else { path.display().to_string() }
 }
 
-pub fn open(path: &Path, cleaning: Cleaning) -> Result<Cleaner<File>> {
-    let file = if is_stdin(path) {
-        io::stdin().as_fd().try_clone_to_owned().map(File::from)
-    } else {
-        File::open(path)
-    };
-    Ok(Cleaner::new(file.with_context(|| format!("cannot read {}", name(path)))?, cleaning))
+pub fn open(path: &Path) -> Result<File> {
+    let stdin = || io::stdin().as_fd().try_clone_to_owned().map(File::from);
+    let file = if is_stdin(path) { stdin() } else { File::open(path) };
+    file.with_context(|| format!("cannot read {}", name(path)))
 }
 
 pub fn read(path: &Path, cleaning: Cleaning) -> Result<Vec<u8>> {
-    open(path, cleaning)?
+    Cleaner::new(open(path)?, cleaning)
         .read_all(LARGEST_FILE)
         .with_context(|| format!("cannot read {}", name(path)))
 }

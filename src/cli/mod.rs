@@ -64,7 +64,11 @@ enum Command {
 }
 
 pub fn run() -> Result<Status> {
-    let Cli { command, suite } = Cli::parse_from(with_command(std::env::args_os().collect()));
+    let words: Vec<_> = std::env::args_os().collect();
+    if let Some(args) = solve::Args::without_options(&words) {
+        return solve::run(&args);
+    }
+    let Cli { command, suite } = Cli::parse_from(with_command(words));
     let suite = suite.as_deref();
     match command {
         Command::Run(args) if args.watch => watch::run(&args, suite),

@@ -34,7 +34,8 @@ pub struct Conditions {
     /// Supply NAME.in and collect NAME.out; or name both, as in input.txt,output.txt
     #[arg(long, value_name = "NAME")]
     file_io: Option<FileIo>,
-    /// tokens, lines, exact, case-insensitive, float[:TOLERANCE], or testlib:FILE, kattis:FILE, cms:FILE
+    /// tokens, lines, exact, case-insensitive, unordered, float[:TOLERANCE], a stock checker such as
+    /// ncmp, or a program as testlib:FILE, kattis:FILE or cms:FILE
     #[arg(long, value_name = "KIND")]
     checker: Option<String>,
     /// What the cases hold: text, spaced (blanks at the end of a line count) or binary

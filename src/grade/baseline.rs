@@ -6,8 +6,9 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::{Report, SolutionReport, Verdict, read_report};
+use super::{Report, SolutionReport, read_report};
 use crate::units::{Millis, Points};
+use crate::verdict::Verdict;
 
 /// A slowdown is clear when it passes both: noise alone rarely does.
 const SLOWER_BY_FACTOR: f64 = 1.5;

@@ -1,8 +1,9 @@
 //! Whether a solution did what its suite declares for it.
 
-use super::{SolutionReport, Verdict};
+use super::SolutionReport;
 use crate::suite::{Demand, Expectation, Scope};
 use crate::units::Points;
+use crate::verdict::Verdict;
 
 /// What was declared and what happened instead, if they differ.
 pub fn unmet(expected: &Expectation, solution: &SolutionReport) -> Option<String> {

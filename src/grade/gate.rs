@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Report;
 use super::baseline::Baseline;
-use super::{Report, Verdict};
 use crate::units::Points;
+use crate::verdict::Verdict;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Status {

@@ -10,7 +10,6 @@ mod score;
 mod select;
 pub mod shard;
 mod stored;
-mod verdict;
 
 use std::num::NonZeroUsize;
 
@@ -22,13 +21,13 @@ pub use model::{CaseReport, LimitsRecord, Outcome, Report, SCHEMA, SolutionRepor
 pub use referee::{Attempt, Company, Referee};
 pub use select::select;
 pub use stored::read_report;
-pub use verdict::Verdict;
 
 use crate::parallel;
 use crate::program::{Builder, CompileError, Program, Solution};
 use crate::sandbox::interrupt::{self, Interrupted};
 use crate::suite::Suite;
 use crate::text::escape_lines;
+use crate::verdict::Verdict;
 use model::{SandboxRecord, SuiteRecord};
 use schedule::{Pair, Schedule};
 use shard::{Shard, ShardRecord};

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Verdict;
 use super::baseline::Changes;
 use super::gate::MinScore;
 use super::score::{Mark, score};
@@ -13,6 +12,7 @@ use crate::problem::GardenView;
 use crate::sandbox::Gap;
 use crate::suite::{Bounds, Scheme};
 use crate::units::{Bytes, Limits, Millis, Points};
+use crate::verdict::Verdict;
 
 pub const SCHEMA: u32 = 1;
 

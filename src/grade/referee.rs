@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail};
 
-use super::{Outcome, Verdict};
+use super::Outcome;
 use crate::compare::external::{self, Files, OverLimit};
 use crate::compare::{self, Difference};
 use crate::files::{pour, shown};
@@ -17,6 +17,7 @@ use crate::sandbox::{Ending, Limit, Run, Sandbox, memory_file};
 use crate::suite::{Case, Checker, ExternalChecker, Spacing, Suite};
 use crate::text::{Cleaner, Cleaning, escape};
 use crate::units::{Bytes, Limits};
+use crate::verdict::Verdict;
 
 const CHECKER_MEMORY: Bytes = Bytes::mib(2048);
 const CHECKER_OUTPUT: Bytes = Bytes::mib(64);

@@ -5,12 +5,13 @@ use std::sync::{PoisonError, RwLock};
 
 use anyhow::Result;
 
-use super::{Company, Entry, Event, Listener, Outcome, Plan, Referee, Verdict};
+use super::{Company, Entry, Event, Listener, Outcome, Plan, Referee};
 use crate::parallel;
 use crate::program::Program;
-use crate::sandbox::{Policy, Role, Sandbox, interrupt};
+use crate::sandbox::{Policy, Role, Sandbox, Seat, interrupt};
 use crate::suite::{Case, Suite};
 use crate::text::escape;
+use crate::verdict::Verdict;
 
 #[derive(Clone, Copy)]
 pub struct Pair {
@@ -38,8 +39,8 @@ impl Schedule<'_> {
             self.plan.fail_fast
                 && job > first_failures[self.pairs[job].solution].load(Ordering::Relaxed)
         };
-        let start = || Sandbox::start(policy, Role::Solution);
-        let work = |sandbox: &mut _, job: usize| {
+        let start = || Ok((Seat::take(), Sandbox::start(policy, Role::Solution)?));
+        let work = |(_, sandbox): &mut (_, _), job: usize| {
             let Pair { solution, case } = self.pairs[job];
             let case = &self.suite.cases[case];
             let outcome = match &self.entries[solution] {
@@ -52,7 +53,7 @@ impl Schedule<'_> {
                     Err(fault) => {
                         interrupt::check()?;
                         // The fault may have left the launcher dead or its folder full.
-                        *sandbox = start()?;
+                        *sandbox = Sandbox::start(policy, Role::Solution)?;
                         Outcome::unmeasured(Verdict::JudgeError, escape(format!("{fault:#}")))
                     }
                 },

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use maud::{Markup, html};
 
 use super::notices::full_account;
-use crate::grade::{CaseReport, Report, SolutionReport, Verdict};
+use crate::grade::{CaseReport, Report, SolutionReport};
 use crate::text::{escape, escape_lines};
+use crate::verdict::Verdict;
 
 pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let all = Totals::of(report.solutions.iter().flat_map(|solution| &solution.cases));

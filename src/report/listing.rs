@@ -65,10 +65,7 @@ fn terms(suite: &Suite, subtask: &Subtask) -> String {
     let mut terms =
         vec![format!("{} points", subtask.points), count(subtask.members.len(), "case")];
     if subtask.rule != Rule::All {
-        terms.push(format!(
-            "scored by {}",
-            serde_json::json!(subtask.rule).as_str().unwrap_or_default()
-        ));
+        terms.push(format!("scored {}", subtask.rule));
     }
     terms.extend((!subtask.bounds.0.is_empty()).then(|| subtask.bounds.to_string()));
     if !subtask.depends.is_empty() {

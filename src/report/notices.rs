@@ -1,9 +1,10 @@
 //! The sentences that several kinds of report share. Each is one escaped line.
 
 use crate::grade::baseline::{Changes, SolutionChanges};
-use crate::grade::{CaseReport, Report, SolutionReport, SubtaskReport, Verdict};
+use crate::grade::{CaseReport, Report, SolutionReport, SubtaskReport};
 use crate::text::{count, escape};
 use crate::units::Bytes;
+use crate::verdict::Verdict;
 
 /// Names listed in one sentence.
 const MOST_NAMES: usize = 20;

@@ -9,9 +9,10 @@ use super::garden::plan_in_words;
 use super::notices::Tone;
 use super::terminal::{badge, toned, write_block};
 use crate::author::stress::Hunt;
-use crate::grade::{SCHEMA, Verdict};
+use crate::grade::SCHEMA;
 use crate::problem::{GardenView, Place};
 use crate::text::{count, escape, escape_lines, shorten};
+use crate::verdict::Verdict;
 
 const MOST_LINES: usize = 40;
 const LONGEST_LINE: usize = 200;

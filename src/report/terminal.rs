@@ -7,9 +7,10 @@ use console::{StyledObject, style};
 
 use super::notices::{self, Tone};
 use super::table::Table;
-use crate::grade::{CaseReport, Report, SolutionReport, Verdict};
+use crate::grade::{CaseReport, Report, SolutionReport};
 use crate::text::{count, escape, escape_lines, shorten};
 use crate::units::Points;
+use crate::verdict::Verdict;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {

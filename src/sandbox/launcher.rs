@@ -14,11 +14,12 @@ use anyhow::{Result, bail};
 use rustix::process::{self, Pid, Resource, WaitOptions};
 use rustix::thread::{self, CapabilitySet};
 
+use super::footprint::Footprint;
 use super::monitor::{Monitor, Running};
 use super::protocol::{Channel, Reply, Request, Setup};
 use super::spawn::{Spawner, lower_limit};
 use super::tree::{self, Tree};
-use super::{footprint, scratch, syscalls};
+use super::{scratch, syscalls};
 
 /// Does not contain "judge", so that `pkill judge` leaves it to clean up.
 pub const NAME: &str = "sandbox-launcher";
@@ -35,12 +36,12 @@ fn guard() -> Result<()> {
     let (setup, _): (Setup, _) = channel.receive()?;
     reset_signals();
     process::set_child_subreaper(Some(process::getpid()))?;
-    footprint::cut_up_mappings()?;
+    let footprint = Footprint::cut_up()?;
 
     // SAFETY: this process has one thread, so the child inherits no lock held by another.
     // The fork also drops the pages that start-up touched, which would count as a command's.
     let server = match unsafe { libc::fork() } {
-        0 => return serve(channel, &setup),
+        0 => return serve(channel, &setup, &footprint),
         pid => Pid::from_raw(pid.max(0)),
     };
     // The judge must see the socket close when the server dies.
@@ -55,10 +56,15 @@ fn guard() -> Result<()> {
     Ok(fs::remove_dir(folder)?)
 }
 
-fn serve(mut channel: Channel, setup: &Setup) -> Result<()> {
+fn serve(mut channel: Channel, setup: &Setup, footprint: &Footprint) -> Result<()> {
     let mut tools = prepare(setup).map_err(|error| format!("cannot set up the sandbox: {error:#}"));
+    footprint.shed();
     loop {
         let (request, files) = channel.receive()?;
+        if cfg!(debug_assertions) {
+            // Unoptimised code is so scattered that serving alone touches megabytes of it.
+            footprint.shed();
+        }
         let reply = match &mut tools {
             Ok((spawner, monitor)) => run(spawner, monitor, &request, files, &channel)
                 .unwrap_or_else(|error| Reply::Failed(format!("{error:#}"))),
@@ -97,7 +103,7 @@ fn prepare(setup: &Setup) -> Result<(Spawner, Monitor)> {
     // The kernel counts all of the user's tasks, so this is only a backstop for the monitor's cap.
     lower_limit(Resource::Nproc, tree::tasks_on_machine() + 8192)?;
 
-    let mut spawner = Spawner::new()?;
+    let mut spawner = Spawner::new(&setup.cores)?;
     if let Some(containment) = setup.containment {
         hide_inherited_files()?;
         drop_privileges()?;

@@ -7,6 +7,7 @@
 //! All `unsafe` code and all Linux calls of the crate live in this module.
 
 mod access;
+mod cores;
 mod footprint;
 pub mod interrupt;
 mod launcher;
@@ -33,6 +34,7 @@ use anyhow::{Context, Result, anyhow};
 use rustix::fs::{MemfdFlags, memfd_create};
 
 pub use access::{Access, Needs};
+pub use cores::Seat;
 pub use launcher::serve_if_launcher;
 pub use outcome::{Ending, Limit, Stderr, Usage};
 pub use policy::{Gap, Policy, Role};
@@ -89,6 +91,7 @@ impl<'a> Sandbox<'a> {
             scratch: sandbox.scratch.path().into(),
             containment: policy.containment(),
             role,
+            cores: cores::ALLOWED.clone(),
         };
         sandbox.channel.send(&setup, &[])?;
         Ok(sandbox)

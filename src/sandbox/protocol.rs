@@ -26,6 +26,8 @@ pub struct Setup {
     pub scratch: OsString,
     pub containment: Option<Containment>,
     pub role: Role,
+    /// Those that commands may run on.
+    pub cores: Vec<usize>,
 }
 
 /// Travels with stdin, stdout and, where there is one, a Landlock ruleset.

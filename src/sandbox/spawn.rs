@@ -11,10 +11,11 @@ use std::ptr;
 use anyhow::{Context, Result, anyhow};
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitOptions};
 use rustix::rand::{GetRandomFlags, getrandom};
+use rustix::thread::{CpuSet, sched_setaffinity};
 
-use super::machine;
 use super::protocol::Request;
 use super::syscalls::SignalFilter;
+use super::{cores, machine};
 use crate::units::Bytes;
 
 const CHILD_STACK_WORDS: usize = 16 << 10;
@@ -25,6 +26,7 @@ pub struct Spawner {
     group_password: i32,
     signal_filter: Option<SignalFilter>,
     largest_stack: Bytes,
+    cores: CpuSet,
 }
 
 /// All that the child needs, prepared by the parent.
@@ -36,6 +38,7 @@ struct Launch<'a> {
     ruleset: Option<BorrowedFd<'a>>,
     group_password: i32,
     signal_filter: Option<SignalFilter>,
+    cores: &'a CpuSet,
     failure: Option<Failure>,
 }
 
@@ -45,7 +48,7 @@ enum Failure {
 }
 
 impl Spawner {
-    pub fn new() -> io::Result<Self> {
+    pub fn new(cores: &[usize]) -> io::Result<Self> {
         let mut password = [0; 4];
         getrandom(&mut password, GetRandomFlags::empty())?;
         Ok(Self {
@@ -54,6 +57,7 @@ impl Spawner {
             signal_filter: None,
             // Each new thread reserves this much, and the kernel refuses more than the machine has.
             largest_stack: Bytes(machine::total_memory().0 / 2),
+            cores: cores::set_of(cores),
         })
     }
 
@@ -89,6 +93,7 @@ impl Spawner {
             ruleset,
             group_password: self.group_password,
             signal_filter: self.signal_filter.clone(),
+            cores: &self.cores,
             failure: None,
         };
         let stack_top = self.child_stack.spare_capacity_mut().as_mut_ptr_range().end;
@@ -136,6 +141,8 @@ impl Launch<'_> {
         for (resource, value) in self.limits {
             lower_limit(resource, value)?;
         }
+        // Where this is refused, the launcher could not be tied to one core either.
+        let _ = sched_setaffinity(None, self.cores);
         // Here and not in the launcher: being outside the ruleset is what shields the launcher.
         if let Some(ruleset) = self.ruleset {
             // SAFETY: the call takes only numbers.

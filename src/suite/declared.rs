@@ -5,8 +5,8 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use crate::grade::Verdict;
 use crate::units::Points;
+use crate::verdict::Verdict;
 
 pub struct DeclaredSolution {
     pub path: PathBuf,

@@ -42,6 +42,8 @@ pub struct Suite {
     pub format: Format,
     /// Where a new case goes. A package has no such place.
     pub cases_folder: Option<PathBuf>,
+    /// Whether each subtask is a folder in `cases_folder`.
+    pub has_subtask_folders: bool,
     /// In the order in which they are graded and reported.
     pub cases: Vec<Case>,
     pub scheme: Scheme,
@@ -222,6 +224,7 @@ impl Suite {
             root: root.to_owned(),
             format,
             cases_folder: None,
+            has_subtask_folders: false,
             cases: Vec::new(),
             scheme: Scheme::default(),
             limits: Limits::default(),

@@ -103,6 +103,7 @@ fn apply(config: Config, suite: &mut Suite) -> Result<()> {
     }
     if !config.subtask.is_empty() {
         suite.scheme = scheme(&config.subtask)?;
+        suite.has_subtask_folders = true;
     }
     suite.file_io = config.file_io;
     suite.cleaning = config.data.map(|data| data.0).unwrap_or_default();

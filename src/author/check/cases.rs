@@ -8,11 +8,12 @@ use serde::Serialize;
 use super::{Findings, Severity};
 use crate::author::trial::Trial;
 use crate::author::{identity, read};
-use crate::grade::{Event, Listener, Verdict};
+use crate::grade::{Event, Listener};
 use crate::problem::{Authority, Problem};
 use crate::program::Builder;
 use crate::sandbox::interrupt;
 use crate::suite::{Bounds, Case, CaseNote, Subtask, Suite};
+use crate::verdict::Verdict;
 
 #[derive(Default, Serialize)]
 pub struct CaseCounts {

@@ -7,11 +7,12 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::{Findings, Severity};
-use crate::grade::{self, Listener, Plan, SolutionReport, Verdict};
+use crate::grade::{self, Listener, Plan, SolutionReport};
 use crate::program::{Builder, Gathered, Solution};
 use crate::sandbox::interrupt;
 use crate::suite::{CONFIG_FILE, Expectation, Suite};
 use crate::units::Points;
+use crate::verdict::Verdict;
 
 #[derive(Serialize)]
 pub struct SolutionAudit {

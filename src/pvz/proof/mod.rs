@@ -6,7 +6,7 @@ mod verify;
 
 use std::fmt;
 
-pub use verify::{Flaw, verify};
+pub use verify::verify;
 
 use super::garden::{Cell, Garden};
 use super::solver::Solution;

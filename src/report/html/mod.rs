@@ -8,9 +8,10 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::notices::{self, Tone};
 use super::terminal::tone_of;
-use crate::grade::{CaseReport, Report, SolutionReport, SubtaskReport, Verdict};
+use crate::grade::{CaseReport, Report, SolutionReport, SubtaskReport};
 use crate::text::{count, escape, escape_lines};
 use crate::units::Points;
+use crate::verdict::Verdict;
 use garden::Gardens;
 
 const STYLE: &str = include_str!("style.css");

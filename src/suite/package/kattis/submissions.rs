@@ -9,13 +9,13 @@ use globset::GlobBuilder;
 use super::parts::Index;
 use super::problem::{Problem, Version};
 use super::validator::main_source;
-use crate::grade::Verdict::{
-    self, Accepted, MemoryLimit, OutputLimit, PartialCredit, RuntimeError, TimeLimit, WrongAnswer,
-};
 use crate::suite::package::draft::Draft;
 use crate::suite::package::yaml::Node;
 use crate::suite::package::{entries, file_name};
 use crate::suite::{DeclaredSolution, Demand, Expectation, Scope};
+use crate::verdict::Verdict::{
+    self, Accepted, MemoryLimit, OutputLimit, PartialCredit, RuntimeError, TimeLimit, WrongAnswer,
+};
 
 const FOLDER: &str = "submissions";
 const CONFIG: &str = "submissions.yaml";

@@ -6,12 +6,12 @@ use anyhow::Result;
 
 use super::CONFIG;
 use super::xml::Element;
-use crate::grade::Verdict::{
-    self, Accepted, MemoryLimit, OutputLimit, PartialCredit, RuntimeError, TimeLimit, WrongAnswer,
-};
 use crate::suite::package::draft::{Draft, within};
 use crate::suite::package::file_name;
 use crate::suite::{DeclaredSolution, Demand, Expectation, Scope, Suite};
+use crate::verdict::Verdict::{
+    self, Accepted, MemoryLimit, OutputLimit, PartialCredit, RuntimeError, TimeLimit, WrongAnswer,
+};
 
 /// The second is for solutions that make the checker fail.
 const NOT_GRADED: [&str; 2] = ["do-not-run", "failed"];
