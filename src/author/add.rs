@@ -28,6 +28,19 @@ pub struct NewCase {
     pub reason: Option<String>,
 }
 
+impl NewCase {
+    /// Reports call a case `small/sample`, so a name may be given that way too.
+    fn take_subtask_from_name(&mut self, suite: &Suite) {
+        if let Some((subtask, leaf)) = self.name.as_ref().and_then(|name| name.split_once('/'))
+            && suite.has_subtask_folders
+            && suite.scheme.position(subtask).is_ok()
+            && self.subtask.as_ref().is_none_or(|asked| asked == subtask)
+        {
+            (self.subtask, self.name) = (Some(subtask.to_owned()), Some(leaf.to_owned()));
+        }
+    }
+}
+
 pub struct Added {
     pub name: String,
     pub folder: PathBuf,
@@ -56,13 +69,14 @@ pub fn add<'a>(
     suite: &'a Suite,
     builder: &Builder<'a>,
     problem: &mut dyn Problem,
-    new: NewCase,
+    mut new: NewCase,
 ) -> Result<Added> {
     let cases_folder = destination(suite)?;
+    new.take_subtask_from_name(suite);
     if let Some(name) = &new.name {
         ensure!(
             is_plain_name(name) && !is_clutter(name.as_ref()),
-            "`{name}` cannot name a case: a name has no `/` and does not start with a dot; choose its folder with --subtask"
+            "`{name}` cannot name a case: write NAME or SUBTASK/NAME, with no other `/` and no leading dot"
         );
     }
     ensure!(!new.input.is_empty() || problem.can_validate(), "the input is empty");

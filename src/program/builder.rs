@@ -140,7 +140,10 @@ impl<'a> Builder<'a> {
     ) -> Result<Program> {
         let run = self.locate(language.run.clone(), language)?;
         let mut needs = Needs { trees: paths_in(&run), ..Needs::default() };
-        let mut values = vec![(Slot::Source, source.into())];
+        let mut values = vec![
+            (Slot::Source, source.into()),
+            (Slot::SourceDir, source.parent().unwrap_or(source).into()),
+        ];
         if let Some(words) = language.compile_command(include_folders) {
             let words = self.locate(words, language)?;
             let compiler =

@@ -145,6 +145,7 @@ impl Compilation<'_> {
             values.push((Slot::Cache, shared.clone().into()));
             needs.writable.push(shared);
         }
+        values.push((Slot::SourceDir, source.parent().unwrap_or(&source).into()));
         values.push((Slot::Source, source.into()));
 
         let finish = |word: &Word| word.fill(&values).finish(&LIMITS);

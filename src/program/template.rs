@@ -9,6 +9,7 @@ use crate::units::{Bytes, Limits};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Slot {
     Source,
+    SourceDir,
     Binary,
     Dir,
     Cache,
@@ -20,8 +21,9 @@ pub enum Slot {
     StackKb,
 }
 
-const SLOTS: [(&str, Slot); 10] = [
+const SLOTS: [(&str, Slot); 11] = [
     ("source", Slot::Source),
+    ("source_dir", Slot::SourceDir),
     ("binary", Slot::Binary),
     ("dir", Slot::Dir),
     ("cache", Slot::Cache),

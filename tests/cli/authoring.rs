@@ -58,6 +58,8 @@ fn a_refused_case_leaves_nothing_behind() {
         ("--name SAMPLE", TINY, "already exists"),
         ("--name ../../out", TINY, "cannot name a case"),
         ("--name /tmp/out", TINY, "cannot name a case"),
+        ("--name small/../../out", TINY, "cannot name a case"),
+        ("--name small/wide", &wide, "the garden is 1x6"),
         ("--name .hidden", TINY, "cannot name a case"),
         ("--answer wrong", TINY, "expected `4`, found `5`"),
     ] {

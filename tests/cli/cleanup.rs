@@ -71,6 +71,7 @@ fn without_the_judge_the_program_does_linger() {
     eventually("one process is left", || scene.lingering().len() == 1);
     signal(&scene.lingering()[0], "KILL");
     assert!(scene.workspace.path("a/litter").exists());
+    fs::remove_dir(scene.workspace.path("a/b")).unwrap();
 }
 
 #[test]

@@ -191,6 +191,16 @@ fn concurrent_runs_share_a_cold_cache() {
 }
 
 #[test]
+fn the_streams_can_be_opened_by_name() {
+    let workspace = Workspace::with_a_case().for_ordinary_user();
+    workspace.script(
+        "sol",
+        "read a b < /dev/stdin && echo note > /dev/stderr && echo $((a + b)) > /dev/stdout",
+    );
+    workspace.judge("run sol").exits(0);
+}
+
+#[test]
 fn file_io_is_supplied_and_collected() {
     let workspace = Workspace::with_a_case();
     workspace

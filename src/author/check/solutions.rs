@@ -105,6 +105,10 @@ fn judge(
         format!("{} on {}: {}", case.outcome.verdict, case.name, case.outcome.message)
     });
     let complaint = match solution.verdict {
+        // Packages come with solutions in languages that few have installed.
+        Verdict::JudgeError if suite.cases_folder.is_none() && !solution.message.is_empty() => {
+            Some((Severity::Warning, format!("was not checked: {}", solution.message)))
+        }
         Verdict::JudgeError => Some((Severity::Fault, format!("could not be graded: {cause}"))),
         // It would pass for a wrong solution that every case catches.
         Verdict::CompileError => {
