@@ -86,7 +86,10 @@ fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().unwrap_or(Path::new("."));
     let draft = temporary(0o666).tempfile_in(folder);
     // The draft's random name would only confuse the message.
-    draft.map_err(|error| error.kind().into())
+    draft.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+        kind => kind.into(),
+    })
 }
 
 /// A symbolic link is written through, not replaced.

@@ -30,14 +30,16 @@ pub struct NewCase {
 
 impl NewCase {
     /// Reports call a case `small/sample`, so a name may be given that way too.
-    fn take_subtask_from_name(&mut self, suite: &Suite) {
+    fn take_subtask_from_name(&mut self, suite: &Suite) -> Result<()> {
         if let Some((subtask, leaf)) = self.name.as_ref().and_then(|name| name.split_once('/'))
             && suite.has_subtask_folders
             && suite.scheme.position(subtask).is_ok()
-            && self.subtask.as_ref().is_none_or(|asked| asked == subtask)
         {
+            let agrees = self.subtask.as_ref().is_none_or(|asked| asked == subtask);
+            ensure!(agrees, "--name and --subtask name different subtasks");
             (self.subtask, self.name) = (Some(subtask.to_owned()), Some(leaf.to_owned()));
         }
+        Ok(())
     }
 }
 
@@ -72,11 +74,15 @@ pub fn add<'a>(
     mut new: NewCase,
 ) -> Result<Added> {
     let cases_folder = destination(suite)?;
-    new.take_subtask_from_name(suite);
+    new.take_subtask_from_name(suite)?;
     if let Some(name) = &new.name {
         ensure!(
-            is_plain_name(name) && !is_clutter(name.as_ref()),
+            is_plain_name(name),
             "`{name}` cannot name a case: write NAME or SUBTASK/NAME, with no other `/` and no leading dot"
+        );
+        ensure!(
+            !is_clutter(name.as_ref()),
+            "`{name}` cannot name a case: it would be passed over as an editor's or an archiver's file"
         );
     }
     ensure!(!new.input.is_empty() || problem.can_validate(), "the input is empty");

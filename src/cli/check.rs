@@ -27,7 +27,7 @@ pub struct Args {
     #[arg(short, long)]
     verbose: bool,
     /// Runs at once [default: as many as cores and free memory allow]
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", value_parser = setup::jobs)]
     jobs: Option<NonZeroUsize>,
     #[command(flatten)]
     conditions: Conditions,

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::output::{Format, print};
+use super::output::{Format, print, terminal_width};
 use super::run::Selection;
 use super::setup;
 use crate::grade::Status;
@@ -28,7 +28,7 @@ pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
     let suite = setup::open(suite)?;
     let chosen = args.selection.of(&suite)?;
     print(|out| match args.format {
-        Format::Text => listing::write_text(out, &suite, &chosen),
+        Format::Text => listing::write_text(out, &suite, &chosen, terminal_width()),
         Format::Json => listing::write_json(out, &suite, &chosen),
     })?;
     Ok(Status::Passed)

@@ -1,11 +1,13 @@
 //! `judge merge`.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
 use super::publish::Publishing;
 use crate::grade::{Status, shard};
+use crate::program::Languages;
 
 /// Join the JSON reports of shards, and score the whole
 #[derive(clap::Args)]
@@ -23,11 +25,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
+    let built_in = Languages::new(&BTreeMap::new(), Path::new(""))?;
+    args.publishing.check_targets(&built_in, args.reports.iter().map(PathBuf::as_path))?;
     let mut report = shard::merge(&args.reports)?;
     let names: Vec<_> = report.solutions.iter().map(|solution| solution.name.as_str()).collect();
     let cases = report.solutions.iter().flat_map(|solution| &solution.cases);
-    let gates =
-        args.publishing.prepare(&names, || cases.map(|case| case.name.as_str()).collect())?;
+    let gates = args.publishing.gates(&names, || cases.map(|case| case.name.as_str()).collect())?;
     args.publishing.publish(&mut report, &gates)?;
     Ok(report.status())
 }

@@ -18,6 +18,11 @@ pub fn detail(verbose: bool) -> Detail {
     if verbose { Detail::Everything } else { Detail::Failures }
 }
 
+/// `None` unless stdout is a terminal.
+pub fn terminal_width() -> Option<usize> {
+    console::Term::stdout().size_checked().map(|(_, columns)| columns.into())
+}
+
 /// A reader that stops early, as `head` does, is no error.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());

@@ -2,17 +2,20 @@
 
 use std::collections::HashSet;
 use std::env;
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Write};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::output::{Format, detail, print};
-use crate::files::{check_writable, write_atomically};
+use crate::files::{check_writable, shown, starts_like_program, write_atomically};
 use crate::grade::baseline::Baseline;
 use crate::grade::{Gates, Report};
+use crate::program::Languages;
 use crate::report::{csv, github, html, json, junit, terminal};
+use crate::suite::CONFIG_FILE;
 use crate::units::Points;
 
 type Writer = fn(&mut dyn Write, &Report) -> io::Result<()>;
@@ -49,7 +52,8 @@ pub struct Publishing {
 
 impl Publishing {
     pub fn needs_fingerprint(&self) -> bool {
-        self.format == Format::Json || self.json.is_some() || self.html.is_some()
+        self.format == Format::Json
+            || [&self.json, &self.html, &self.baseline].iter().any(|file| file.is_some())
     }
 
     pub fn needs_pictures(&self) -> bool {
@@ -70,22 +74,50 @@ impl Publishing {
         files.into_iter().filter_map(|(path, writer)| Some((path.as_deref()?, writer)))
     }
 
-    /// Finds, before any grading, what would go wrong after it.
-    pub fn prepare<'a>(
-        &self,
-        solutions: &[&str],
-        cases: impl FnOnce() -> HashSet<&'a str>,
-    ) -> Result<Gates> {
-        let mut seen = HashSet::new();
+    /// Finds, before any grading, the reports that cannot be written or must not be. An option
+    /// taken for a switch, as in `--html sol.cpp`, would otherwise destroy a source.
+    pub fn check_targets<'a>(
+        &'a self,
+        languages: &Languages,
+        inputs: impl Iterator<Item = &'a Path>,
+    ) -> Result<()> {
+        let identity = |path: &Path| {
+            path.metadata().ok().filter(Metadata::is_file).map(|file| (file.dev(), file.ino()))
+        };
+        let refuse = |path: &Path| {
+            anyhow!("a report would overwrite {}; give it a file of its own", shown(path))
+        };
+        let (mut seen, mut existing) = (HashSet::new(), HashSet::new());
         for (path, _) in self.files() {
+            ensure!(
+                path != "-",
+                "a report needs a file's name; for JSON on stdout, use --format json"
+            );
             check_writable(path)?;
             ensure!(
                 seen.insert(std::path::absolute(path)?),
                 "two reports would be written to {}",
                 path.display()
             );
+            if let Some(file) = identity(path) {
+                let is_work = languages.of(path).is_some()
+                    || starts_like_program(path)
+                    || path.ends_with(CONFIG_FILE);
+                ensure!(!is_work, refuse(path));
+                existing.insert(file);
+            }
         }
-        job_summary()?;
+        for input in inputs.chain(self.baseline.as_deref()).take_while(|_| !existing.is_empty()) {
+            ensure!(identity(input).is_none_or(|file| !existing.contains(&file)), refuse(input));
+        }
+        job_summary().map(drop)
+    }
+
+    pub fn gates<'a>(
+        &self,
+        solutions: &[&str],
+        cases: impl FnOnce() -> HashSet<&'a str>,
+    ) -> Result<Gates> {
         let baseline = self.baseline.as_ref().map(|path| Baseline::read(path, solutions, &cases()));
         Ok(Gates { min_score: self.min_score, baseline: baseline.transpose()? })
     }

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 
@@ -40,7 +42,7 @@ pub struct Args {
     #[arg(long, value_name = "all|sum")]
     scoring: Option<Rule>,
     /// Runs at once [default: as many as cores and free memory allow]
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", value_parser = setup::jobs)]
     jobs: Option<NonZeroUsize>,
     /// Stop grading a solution at its first failure
     #[arg(long)]
@@ -74,11 +76,20 @@ impl Selection {
 }
 
 pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
-    Ok(grade_once(args, suite, &HashSet::new())?.status())
+    let report = grade_once(args, suite, &Round::default())?;
+    Ok(report.map_or(Status::Interrupted, |report| report.status()))
 }
 
-/// Grades and publishes, with the cases named in `first` before the others.
-pub fn grade_once(args: &Args, suite: Option<&Path>, first: &HashSet<String>) -> Result<Report> {
+/// How one round of `--watch` differs from a plain run.
+#[derive(Default)]
+pub struct Round {
+    /// The cases to run before the others.
+    pub first: HashSet<String>,
+    pub abandoned: Arc<AtomicBool>,
+}
+
+/// Grades and publishes, unless the round is abandoned on the way.
+pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<Option<Report>> {
     let mut setup = Setup::new(setup::open(suite)?, &args.conditions)?;
     if let Some(rule) = args.scoring {
         setup.suite.scheme.override_rule(rule);
@@ -87,38 +98,54 @@ pub fn grade_once(args: &Args, suite: Option<&Path>, first: &HashSet<String>) ->
     setup.add_flags(&args.conditions, &solutions)?;
     let suite = &setup.suite;
     let mut cases = args.selection.of(suite)?;
-    cases.sort_by_key(|&case| !first.contains(&suite.cases[case].name));
+    cases.sort_by_key(|&case| !round.first.contains(&suite.cases[case].name));
     let needs_every_case = args.publishing.baseline.is_some();
     if args.fail_fast && needs_every_case {
         progress::warn("--fail-fast is set aside, as a known failure could hide a regression");
     }
     let fail_fast = args.fail_fast && !needs_every_case;
-    let plan = Plan { solutions, cases, shard: args.shard, jobs: setup.jobs(args.jobs), fail_fast };
+    let plan = Plan {
+        solutions,
+        cases,
+        shard: args.shard,
+        jobs: setup.jobs(args.jobs),
+        fail_fast,
+        abandoned: round.abandoned.clone(),
+    };
 
+    let solution_files = plan.solutions.iter().filter_map(Solution::path);
+    let case_files = suite.cases.iter().flat_map(|case| [&*case.input, &*case.answer]);
+    args.publishing.check_targets(
+        &setup.languages,
+        solution_files.chain(case_files).chain([suite.location()]),
+    )?;
     let names: Vec<_> = plan.solutions.iter().map(|solution| solution.name.as_str()).collect();
     let gates = args
         .publishing
-        .prepare(&names, || plan.cases.iter().map(|&case| &*suite.cases[case].name).collect())?;
+        .gates(&names, || plan.cases.iter().map(|&case| &*suite.cases[case].name).collect())?;
     let fingerprint =
         args.publishing.needs_fingerprint().then(|| suite.fingerprint()).transpose()?;
     let builder = setup.builder();
     let progress = Progress::new();
     let mut report = grade::grade(suite, &plan, &builder, &|event| progress.hear(event))?;
     drop(progress);
+    if round.abandoned.load(Ordering::Relaxed) {
+        return Ok(None);
+    }
 
     report.suite.fingerprint = fingerprint.unwrap_or_default();
     if args.publishing.needs_pictures() || args.shard.is_some() {
         add_pictures(&mut report, suite, &builder);
     }
     args.publishing.publish(&mut report, &gates)?;
-    Ok(report)
+    Ok(Some(report))
 }
 
 fn solutions(args: &Args, setup: &Setup) -> Result<Vec<Solution>> {
     let gathered = gather(&args.solutions, &setup.languages)?;
     for file in &gathered.passed_over {
         progress::warn(format_args!(
-            "{} is in no known language, so it is not graded",
+            "{} is not graded: it is no executable, and no source in a known language",
             shown(file)
         ));
     }

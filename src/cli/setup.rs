@@ -52,6 +52,10 @@ pub struct Conditions {
     strict_sandbox: bool,
 }
 
+pub fn jobs(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "write a whole number, 1 or more")
+}
+
 pub fn locate(path: Option<&Path>) -> Result<PathBuf> {
     path.map_or_else(Suite::nearest, |path| Ok(path.to_owned()))
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::output::print;
+use super::output::{print, terminal_width};
 use super::{input, setup};
 use crate::grade::Status;
 use crate::problem::GardenView;
@@ -41,10 +41,9 @@ pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
         &case.input
     };
     let garden = GardenView::of(&input::read(file, Cleaning::Encoding)?)
-        .with_context(|| format!("cannot draw {name} as a garden"))?;
+        .with_context(|| format!("cannot draw {name}: `show` draws Plants vs. Zombies gardens"))?;
     let reason = CaseNote::beside(file).ok().and_then(|note| note.reason);
-    let width =
-        console::Term::stdout().size_checked().map_or(PIPED_WIDTH, |(_, columns)| columns.into());
+    let width = terminal_width().unwrap_or(PIPED_WIDTH);
     print(|out| garden::write(out, &name, reason.as_deref(), &garden, width))?;
     Ok(Status::Passed)
 }

@@ -12,9 +12,9 @@ use crate::digest::Digest;
 use crate::grade::{Event, Status};
 use crate::problem::{self, Problem};
 use crate::program::{Builder, CompileError, Solution};
-use crate::report::progress::Progress;
+use crate::report::progress::{self, Progress};
 use crate::report::stress::{StressReport, write_json, write_text};
-use crate::suite::Suite;
+use crate::suite::{self, Suite};
 use crate::units::TimeLimit;
 
 /// Find an input that a solution fails, and shrink it
@@ -51,6 +51,11 @@ pub struct Args {
 
 pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
     let mut setup = Setup::new(setup::open_or_embedded(suite)?, &args.conditions)?;
+    if setup.suite.format == suite::Format::Plain && setup.suite.settings.problem.is_some() {
+        progress::note(
+            "there is no judge.toml here, so the problem is taken to be Plants vs. Zombies",
+        );
+    }
     if args.save {
         add::destination(&setup.suite).context("--save needs a suite to add to")?;
     }
@@ -128,6 +133,10 @@ fn save<'a>(
     };
     match add::add(suite, builder, problem, new) {
         Ok(added) => Ok(added.name),
-        Err(error) => error.downcast().map(|Duplicate(name)| name),
+        Err(error) => {
+            let Duplicate(name) = error.downcast()?;
+            progress::note("nothing was added, as the suite already has this input");
+            Ok(name)
+        }
     }
 }

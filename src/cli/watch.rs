@@ -1,14 +1,14 @@
 //! `judge run --watch`. It polls, which also works on network folders and in containers.
 
-use std::collections::HashSet;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use walkdir::WalkDir;
 
-use super::run::{Args, grade_once, sources};
+use super::run::{Args, Round, grade_once, sources};
 use super::setup;
 use crate::digest::Digest;
 use crate::grade::Status;
@@ -25,26 +25,38 @@ const REST_FACTOR: u32 = 10;
 pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
     let root = setup::locate(suite)?;
     let watcher = Watcher { args, root: &root };
-    let mut failed = HashSet::new();
+    let mut round = Round::default();
     let mut is_first = true;
     loop {
         let graded = watcher.look();
-        match grade_once(args, Some(&root), &failed) {
-            Ok(report) => {
-                let failures = report.solutions.iter().flat_map(|solution| solution.failures());
-                failed = failures.map(|case| case.name.clone()).collect();
+        round.abandoned.store(false, Ordering::Relaxed);
+        // The watcher runs beside the round, so that the fix for an endless loop need not wait.
+        std::thread::scope(|scope| {
+            let abandoned = round.abandoned.clone();
+            let watcher = &watcher;
+            scope.spawn(move || watcher.abandon_on_change(graded, &abandoned));
+            match grade_once(args, Some(&root), &round) {
+                Ok(Some(report)) => {
+                    let failures = report.solutions.iter().flat_map(|solution| solution.failures());
+                    round.first = failures.map(|case| case.name.clone()).collect();
+                }
+                Ok(None) => return Ok(()),
+                Err(error) if is_first || interrupt::requested() => {
+                    round.abandoned.store(true, Ordering::Relaxed);
+                    return Err(error);
+                }
+                // The next save may mend it.
+                Err(error) => progress::error(format_args!("{error:#}")),
             }
-            Err(error) if is_first || interrupt::requested() => return Err(error),
-            // The next save may mend it.
-            Err(error) => progress::error(format_args!("{error:#}")),
-        }
-        is_first = false;
-        if !interrupt::requested() {
-            progress::note("watching for changes; Ctrl-C stops");
-        }
-        if watcher.wait_for_change(graded).is_err() {
+            if !interrupt::requested() {
+                progress::note("watching for changes; Ctrl-C stops");
+            }
+            Ok(())
+        })?;
+        if interrupt::requested() {
             return Ok(Status::Interrupted);
         }
+        is_first = false;
         if console::user_attended() && args.publishing.is_for_reading() {
             console::Term::stdout().clear_screen()?;
         }
@@ -57,21 +69,26 @@ struct Watcher<'a> {
 }
 
 impl Watcher<'_> {
-    /// Returns once things differ from `graded` and have stopped changing.
-    fn wait_for_change(&self, graded: u128) -> Result<(), interrupt::Interrupted> {
+    /// Sets the flag once things differ from `graded` and have stopped changing. Gives up at an
+    /// interrupt, or if the flag is set by another.
+    fn abandon_on_change(&self, graded: u128, abandoned: &AtomicBool) {
         let mut previous = graded;
+        let mut pause = SHORTEST_PAUSE;
         loop {
+            let paused = Instant::now();
+            while paused.elapsed() < pause {
+                if interrupt::requested() || abandoned.load(Ordering::Relaxed) {
+                    return;
+                }
+                std::thread::sleep(NAP);
+            }
             let started = Instant::now();
             let now = self.look();
             if now != graded && now == previous {
-                return Ok(());
+                return abandoned.store(true, Ordering::Relaxed);
             }
             previous = now;
-            let pause = SHORTEST_PAUSE.max(started.elapsed() * REST_FACTOR);
-            while started.elapsed() < pause {
-                interrupt::check()?;
-                std::thread::sleep(NAP);
-            }
+            pause = SHORTEST_PAUSE.max(started.elapsed() * REST_FACTOR);
         }
     }
 

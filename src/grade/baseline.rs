@@ -23,6 +23,10 @@ pub struct Changes {
     pub solutions: Vec<SolutionChanges>,
     /// Solutions that were graded but that the baseline lacks.
     pub unmatched: Vec<String>,
+    /// Whether the baseline left cases out, and so cannot vouch for them.
+    pub partial: bool,
+    /// Whether it was made with other cases, scoring or limits.
+    pub suite_changed: bool,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -71,9 +75,13 @@ impl Baseline {
     }
 
     pub fn compare(&self, report: &Report) -> Changes {
-        let mut changes = Changes::default();
+        let before = &self.0;
+        let differs =
+            before.suite.fingerprint != report.suite.fingerprint || before.limits != report.limits;
+        let suite_changed = differs && !before.suite.fingerprint.is_empty();
+        let mut changes = Changes { partial: before.partial, suite_changed, ..Changes::default() };
         for now in &report.solutions {
-            match self.0.solutions.iter().find(|before| before.name == now.name) {
+            match before.solutions.iter().find(|before| before.name == now.name) {
                 Some(before) => {
                     let covers_suite =
                         now.cases.len() == report.suite.case_count && !report.interrupted;

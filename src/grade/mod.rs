@@ -12,6 +12,8 @@ pub mod shard;
 mod stored;
 
 use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 
@@ -40,6 +42,8 @@ pub struct Plan {
     pub jobs: NonZeroUsize,
     /// Skip a solution's remaining cases once one has failed.
     pub fail_fast: bool,
+    /// Once this is set, nobody wants the result, and the cases not yet begun are skipped.
+    pub abandoned: Arc<AtomicBool>,
 }
 
 pub enum Event<'a> {

@@ -102,6 +102,8 @@ impl<'a> Referee<'a> {
             _ => {}
         }
         if outcome.verdict.is_failure() && printed.0 == 0 {
+            // An exception in a thread leaves the exit code at 0.
+            outcome.stderr = stderr.last_lines();
             outcome.message.extend(self.file_hint(program));
         }
         let timed_out = borderline || ending == Ending::Exceeded(Limit::WallTime);

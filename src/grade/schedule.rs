@@ -44,7 +44,9 @@ impl Schedule<'_> {
             let Pair { solution, case } = self.pairs[job];
             let case = &self.suite.cases[case];
             let outcome = match &self.entries[solution] {
-                _ if is_past_failure(job) => Outcome::default(),
+                _ if is_past_failure(job) || self.plan.abandoned.load(Ordering::Relaxed) => {
+                    Outcome::default()
+                }
                 Err((verdict, message)) => {
                     Outcome::unmeasured(*verdict, headline(*verdict, message))
                 }

@@ -11,7 +11,7 @@ use super::compile::{Compilation, CompileError};
 use super::language::{Language, Languages, paths_in};
 use super::template::{self, Slot, Word};
 use super::toolchain::{self, Toolchains, installation_of};
-use super::{BINARY, Program, Source, java};
+use super::{BINARY, Program, Source, includes, java};
 use crate::files::{shown, starts_like_program};
 use crate::sandbox::machine::is_executable;
 use crate::sandbox::{Needs, OWN_EXECUTABLE, Policy};
@@ -55,6 +55,7 @@ impl<'a> Builder<'a> {
                 ))
             }
             Source::File(path) => self.file(path, &[], on_compile),
+            Source::Submission(path) => self.file(&self.set_apart(path)?, &[], on_compile),
             Source::Command(line) => self.command_line(line),
         }
     }
@@ -108,6 +109,17 @@ impl<'a> Builder<'a> {
         let built = compilation.run(&|| ())?.folder;
         let run = vec![Word::literal(built.join(BINARY))];
         Ok(self.program(run, Needs { named: vec![built], ..Needs::default() }, Vec::new()))
+    }
+
+    /// A script runs where it lies, and could read its neighbours or import one by mistake. So it
+    /// is copied to a folder of its own.
+    fn set_apart(&self, source: &Path) -> Result<PathBuf> {
+        match self.languages.of(source) {
+            Some(language) if language.runs_source() => {
+                self.cache()?.copy_of(&includes::read(source)?)
+            }
+            _ => Ok(source.to_owned()),
+        }
     }
 
     fn file(
@@ -166,7 +178,7 @@ impl<'a> Builder<'a> {
             needs.named.push(build.folder);
             needs.trees.extend(compiler);
         }
-        if run.iter().any(|word| word.has(Slot::Source)) {
+        if language.runs_source() {
             needs.named.push(source.to_owned());
             needs.user_folders = folders_of(source);
         }

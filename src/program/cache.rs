@@ -12,6 +12,8 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
+use super::includes::SourceFile;
+use crate::digest::Digest;
 use crate::files::{draft_folder, private_folder};
 
 const KEPT_UNUSED: Duration = Duration::from_secs(30 * 24 * 3600);
@@ -76,6 +78,18 @@ impl Cache {
         store().with_context(|| format!("cannot store the build in {}", self.root.display()))?;
         self.prune();
         Ok(entry)
+    }
+
+    /// The path of a copy of `source` that is alone in its folder.
+    pub fn copy_of(&self, source: &SourceFile) -> Result<PathBuf> {
+        let name = source.path.file_name().unwrap_or_default();
+        let key = Digest::of([name.as_encoded_bytes(), b"/", &source.contents].concat());
+        if let Some(entry) = self.find(key) {
+            return Ok(entry.join(name));
+        }
+        let folder = private_folder()?;
+        fs::write(folder.path().join(name), &source.contents)?;
+        Ok(self.store(key, folder.path())?.join(name))
     }
 
     fn entry(&self, key: u128) -> PathBuf {

@@ -20,6 +20,8 @@ use crate::units::{Bytes, Limits};
 
 const LIMITS: Limits = Limits::new(Duration::from_secs(60), Bytes::mib(2048), Bytes::mib(256));
 const MESSAGE_LINES: usize = 40;
+/// A global named like `std::data` or `std::size`, and what later standards took away.
+const SIGNS_OF_OLD_CPP: [&str; 3] = ["is ambiguous", "‘gets’", "‘requires’"];
 /// A source that changes under the compiler this often is being written to without pause.
 const ATTEMPTS: usize = 3;
 
@@ -189,6 +191,9 @@ impl Compilation<'_> {
         }
         if lines.is_empty() || !matches!(run.ending, Ending::Exited(_)) {
             lines.push(format!("the compiler {}", run.ending.describe(&LIMITS)));
+        }
+        if self.language.name == "cpp" && SIGNS_OF_OLD_CPP.iter().any(|sign| said.contains(sign)) {
+            lines.push("Code for an older C++ may need --compile-flags=-std=gnu++11.".into());
         }
         Ok(lines.join("\n"))
     }

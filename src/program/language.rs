@@ -119,6 +119,10 @@ impl Language {
         Ok(language)
     }
 
+    pub fn runs_source(&self) -> bool {
+        self.run.iter().any(|word| word.has(Slot::Source))
+    }
+
     /// The compile command with its flags in place: at `{flags}`, or else at the end.
     pub fn compile_command(&self, include_folders: &[PathBuf]) -> Option<Vec<Word>> {
         if self.compile.is_empty() {
@@ -136,6 +140,7 @@ impl Language {
 }
 
 fn overlay(base: LanguageSettings, change: LanguageSettings) -> LanguageSettings {
+    let keeps_toolchain = change.compile.is_none() && change.run.is_none();
     LanguageSettings {
         extensions: change.extensions.or(base.extensions),
         compile: change.compile.or(base.compile),
@@ -144,7 +149,7 @@ fn overlay(base: LanguageSettings, change: LanguageSettings) -> LanguageSettings
         time_factor: change.time_factor.or(base.time_factor),
         env: Some(base.env.into_iter().chain(change.env).flatten().collect()),
         copy_as: change.copy_as.or(base.copy_as),
-        install: change.install.or(base.install),
+        install: change.install.or(base.install.filter(|_| keeps_toolchain)),
     }
 }
 

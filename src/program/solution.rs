@@ -28,6 +28,8 @@ pub enum Source {
     Embedded,
     /// A source file or an executable, by absolute path.
     File(PathBuf),
+    /// Like a file, but what lies beside it is other people's work.
+    Submission(PathBuf),
     Command(String),
 }
 
@@ -36,10 +38,12 @@ impl Source {
     pub fn files(&self) -> Vec<PathBuf> {
         match self {
             Self::Embedded => Vec::new(),
-            Self::File(path) => match includes::with_includes(path, &[], &Policy::open()) {
-                Ok(files) => files.into_iter().map(|file| file.path).collect(),
-                Err(_) => vec![path.clone()],
-            },
+            Self::File(path) | Self::Submission(path) => {
+                match includes::with_includes(path, &[], &Policy::open()) {
+                    Ok(files) => files.into_iter().map(|file| file.path).collect(),
+                    Err(_) => vec![path.clone()],
+                }
+            }
             Self::Command(line) => {
                 let words = template::split(line).into_iter().flatten();
                 words.map(PathBuf::from).filter(|path| path.is_file()).collect()
@@ -51,7 +55,7 @@ impl Source {
     /// have none.
     pub fn fingerprint(&self, languages: &Languages) -> Option<u128> {
         match self {
-            Self::File(path) if languages.of(path).is_some() => {
+            Self::File(path) | Self::Submission(path) if languages.of(path).is_some() => {
                 let text = includes::read(path).ok()?.contents;
                 Some(Digest::of(text.split(|&byte| byte == b'\r').collect::<Vec<_>>().concat()))
             }
@@ -80,7 +84,7 @@ impl Solution {
 
     pub fn path(&self) -> Option<&Path> {
         match &self.source {
-            Source::File(path) => Some(path),
+            Source::File(path) | Source::Submission(path) => Some(path),
             _ => None,
         }
     }
@@ -136,7 +140,9 @@ impl Gathered {
                     || is_executable(&path) && starts_like_program(&path));
             if is_solution {
                 let name = path.strip_prefix(folder)?.to_string_lossy().into_owned();
-                self.solutions.push(Solution { name, ..Solution::file(&path) });
+                // A subfolder is most likely one person's.
+                let kind = if name.contains('/') { Source::File } else { Source::Submission };
+                self.solutions.push(Solution { name, source: kind(std::path::absolute(&path)?) });
             } else if !COMPANIONS
                 .iter()
                 .any(|known| path.extension().is_some_and(|found| found == *known))

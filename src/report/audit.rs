@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use console::style;
 
-use super::notices::{Tone, abridged};
+use super::notices::Tone;
 use super::table::Table;
 use super::terminal::{Detail, badge, toned, write_block};
-use crate::author::check::{Audit, CaseCounts, Severity, SolutionAudit};
+use crate::author::check::{Audit, Severity, SolutionAudit};
 use crate::text::{count, escape};
 
 pub fn write(out: &mut dyn Write, audit: &Audit, detail: Detail) -> io::Result<()> {
@@ -17,9 +17,12 @@ pub fn write(out: &mut dyn Write, audit: &Audit, detail: Detail) -> io::Result<(
         style(escape(&audit.suite)).bold(),
         count(audit.cases.total, "case")
     )?;
-    writeln!(out, "{}", cases(&audit.cases))?;
+    writeln!(out, "{}", cases(audit))?;
     if !audit.solutions.is_empty() {
-        writeln!(out, "Under each subtask: how many of its cases catch the solution.")?;
+        writeln!(
+            out,
+            "The figure under a subtask is the number of its cases that catch the solution."
+        )?;
         writeln!(out, "{}", catches(&audit.solutions, detail))?;
     }
     for finding in &audit.findings {
@@ -43,11 +46,9 @@ pub fn write(out: &mut dyn Write, audit: &Audit, detail: Detail) -> io::Result<(
     }
 }
 
-fn cases(counts: &CaseCounts) -> Table {
-    let of_all = |good: usize, what: &str| {
-        let tone = if good == counts.total { Tone::Good } else { Tone::Bad };
-        format!("{} {what}", toned(tone, format!("{good}/{}", counts.total)))
-    };
+fn cases(audit: &Audit) -> Table {
+    let counts = &audit.cases;
+    let of_all = |good, what| share(good, counts.total, what);
     let unchecked = |missing: &str| {
         toned(Tone::Caution, format!("not checked: the suite has no {missing}")).to_string()
     };
@@ -65,7 +66,17 @@ fn cases(counts: &CaseCounts) -> Table {
         "duplicates".into(),
         if counts.duplicates == 0 { "none".into() } else { counts.duplicates.to_string() },
     ]);
+    if !audit.solutions.is_empty() {
+        let as_declared = audit.solutions.iter().filter(|solution| solution.as_declared).count();
+        table
+            .row(["solutions".into(), share(as_declared, audit.solutions.len(), "do as declared")]);
+    }
     table
+}
+
+fn share(good: usize, all: usize, what: &str) -> String {
+    let tone = if good == all { Tone::Good } else { Tone::Bad };
+    format!("{} {what}", toned(tone, format!("{good}/{all}")))
 }
 
 fn catches(solutions: &[SolutionAudit], detail: Detail) -> Table {
@@ -74,7 +85,7 @@ fn catches(solutions: &[SolutionAudit], detail: Detail) -> Table {
         .left(["solution"])
         .right(["declared", "score"])
         .right(subtasks.map(|subtask| escape(&subtask.name)))
-        .left(["", "caught by"]);
+        .left(["", if detail == Detail::Everything { "caught by" } else { "first caught by" }]);
     for solution in solutions {
         let score =
             toned(if solution.as_declared { Tone::Good } else { Tone::Bad }, solution.score);
@@ -85,8 +96,13 @@ fn catches(solutions: &[SolutionAudit], detail: Detail) -> Table {
         });
         let cases: Vec<_> =
             solution.subtasks.iter().flat_map(|subtask| &subtask.caught_by).map(escape).collect();
-        let named = abridged(&cases, if detail == Detail::Everything { cases.len() } else { 1 });
-        let start = [escape(&solution.name), escape(&solution.declared), score.to_string()];
+        let named = cases
+            [..if detail == Detail::Everything { cases.len() } else { cases.len().min(1) }]
+            .join(", ");
+        let name = solution.name.strip_prefix("solutions/").unwrap_or(&solution.name);
+        let declared = Some(escape(&solution.declared))
+            .filter(|declared| *declared != solution.score.to_string());
+        let start = [escape(name), declared.unwrap_or_default(), score.to_string()];
         table.row(
             start.into_iter().chain(counts).chain([badge(solution.verdict).to_string(), named]),
         );

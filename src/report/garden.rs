@@ -8,10 +8,10 @@ use console::{StyledObject, style};
 use crate::problem::{Fate, GardenView, Place, PlantView};
 use crate::text::{count, escape};
 
-const LEGEND: &str =
-    "[5] eaten   5 not worth eating   5@ locked on a guard cycle   5# locked by a guard";
-const MAP_LEGEND: &str =
-    "* eaten   . not worth eating   @ locked on a guard cycle   # locked by a guard";
+const LEGEND: &str = "[5] eaten   5 left   5@ locked on a guard cycle   5# locked by a guard";
+const MAP_LEGEND: &str = "* eaten   . left   @ locked on a guard cycle   # locked by a guard";
+/// Places listed in one sentence. `judge solve --certificate` has them all.
+const MOST_PLACES: usize = 40;
 const MARGIN: usize = 4;
 /// The width to which sentences are wrapped.
 const PROSE: usize = 80;
@@ -138,6 +138,11 @@ fn write_locks(out: &mut dyn Write, garden: &GardenView) -> io::Result<()> {
 fn wrapped(opening: String, words: impl IntoIterator<Item = String>) -> String {
     let mut text = opening;
     let mut used = text.chars().count();
+    let mut words: Vec<_> = words.into_iter().collect();
+    if words.len() > MOST_PLACES {
+        let rest = words.split_off(MOST_PLACES);
+        words.push(format!("and {} more", rest.len()));
+    }
     for word in words {
         let length = 1 + word.chars().count();
         if used + length > PROSE {

@@ -2,16 +2,22 @@
 
 use std::io::{self, Write};
 
-use console::style;
+use console::{style, truncate_str};
 use serde::Serialize;
 
 use super::table::Table;
 use crate::grade::{LimitsRecord, SCHEMA};
 use crate::suite::{Bounds, Case, CaseNote, Rule, Subtask, Suite};
-use crate::text::{count, escape, shorten};
+use crate::text::{count, escape};
 use crate::units::{Bytes, Millis, Points};
 
-pub fn write_text(out: &mut dyn Write, suite: &Suite, chosen: &[usize]) -> io::Result<()> {
+/// Lines are cut to `width`, which is that of a terminal.
+pub fn write_text(
+    out: &mut dyn Write,
+    suite: &Suite,
+    chosen: &[usize],
+    width: Option<usize>,
+) -> io::Result<()> {
     let limits = suite.limits;
     writeln!(out, "{} · {}", style(escape(&suite.name)).bold(), count(suite.cases.len(), "case"))?;
     let mut facts = Table::default().left(["", ""]);
@@ -53,10 +59,12 @@ pub fn write_text(out: &mut dyn Write, suite: &Suite, chosen: &[usize]) -> io::R
             table.row([
                 format!("  {}", escape(&case.name)),
                 Bytes(size).to_string(),
-                shorten(&escape(about), 200),
+                escape(about),
             ]);
         }
-        write!(out, "{table}")?;
+        for line in table.to_string().lines() {
+            writeln!(out, "{}", truncate_str(line, width.unwrap_or(usize::MAX), "…"))?;
+        }
     }
     Ok(())
 }

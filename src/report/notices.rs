@@ -33,7 +33,7 @@ pub fn notices(report: &Report) -> Vec<Notice> {
         let runs = report.suite.case_count * report.solutions.len();
         let noun = if report.solutions.len() == 1 { "case" } else { "run" };
         let kind = match &report.shard {
-            _ if report.interrupted => "Interrupted, so this is a partial run".to_owned(),
+            _ if report.interrupted => "Interrupted".to_owned(),
             Some(record) => format!("Shard {} is a partial run", record.shard),
             None => "This is a partial run".to_owned(),
         };
@@ -54,7 +54,7 @@ pub fn notices(report: &Report) -> Vec<Notice> {
             report.sandbox.not_enforced.iter().map(|gap| gap.consequence()).collect();
         let kind = if report.sandbox.enabled { "Partial sandbox" } else { "No sandbox" };
         notices
-            .push(notice(Tone::Caution, format!("{kind}: solutions could {}.", gaps.join(", "))));
+            .push(notice(Tone::Caution, format!("{kind}: a solution could {}.", gaps.join(", "))));
     }
     if let Some(changes) = &report.baseline {
         notices.extend(baseline(changes, report));
@@ -76,8 +76,20 @@ fn baseline(changes: &Changes, report: &Report) -> Vec<Notice> {
     for solution in &changes.solutions {
         let whose =
             if report.solutions.len() > 1 { format!("{}: ", solution.name) } else { String::new() };
-        let lines = solution_changes(solution, report.partial);
+        let lines = solution_changes(solution, report.partial || changes.partial);
         notices.extend(lines.map(|(tone, text)| notice(tone, format!("{whose}{text}"))));
+    }
+    if changes.partial {
+        notices.push(notice(
+            Tone::Caution,
+            "The baseline is partial: cases that it left out cannot regress.",
+        ));
+    }
+    if changes.suite_changed {
+        notices.push(notice(
+            Tone::Caution,
+            "The cases, scoring or limits have changed since the baseline.",
+        ));
     }
     if !changes.unmatched.is_empty() {
         notices.push(notice(
@@ -119,12 +131,8 @@ fn solution_changes(
     groups.map(|(tone, what, names)| (tone, format!("{what}: {}", list(&names)))).chain(score)
 }
 
-pub fn list(names: &[String]) -> String {
-    abridged(names, MOST_NAMES)
-}
-
-pub fn abridged(names: &[String], most: usize) -> String {
-    match names.split_at_checked(most) {
+fn list(names: &[String]) -> String {
+    match names.split_at_checked(MOST_NAMES) {
         Some((shown, rest)) if !rest.is_empty() => {
             format!("{} and {} more", shown.join(", "), rest.len())
         }

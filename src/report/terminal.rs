@@ -101,7 +101,7 @@ fn write_quoted(out: &mut dyn Write, line: impl Display) -> io::Result<()> {
 
 fn write_summary(out: &mut dyn Write, solution: &SolutionReport) -> io::Result<()> {
     let mut table = Table::default()
-        .left(["subtask", "bounds", "verdict"])
+        .left(["", "subtask", "bounds"])
         .right(["passed", "time", "memory", "points", "total"])
         .left([""]);
     let mut total = Points::ZERO;
@@ -110,9 +110,9 @@ fn write_summary(out: &mut dyn Write, solution: &SolutionReport) -> io::Result<(
         let [time, memory] = notices::subtask_usage(subtask);
         total = [total, subtask.score].into_iter().sum();
         table.row([
+            badge(details.verdict).to_string(),
             escape(&subtask.name),
             escape(details.bounds.to_string()),
-            badge(details.verdict).to_string(),
             format!("{}/{}", details.passed, details.case_count),
             time,
             memory,
@@ -146,7 +146,14 @@ fn write_among_many(
     let place =
         if solution.message.is_empty() { format!("{}: ", case.name) } else { String::new() };
     let what = escape(format!("{place}{}", case.outcome.message));
-    writeln!(out, "{title}\n{} {}\n", badge(case.outcome.verdict), shorten(&what, 300))
+    writeln!(out, "{title}\n{} {}", badge(case.outcome.verdict), shorten(&what, 300))?;
+    let names_error = |line: &&str| line.contains("Error") || line.contains("Exception");
+    let said = case.outcome.stderr.lines();
+    write_block(
+        out,
+        &shorten(said.clone().rfind(names_error).or(said.last()).unwrap_or_default(), 300),
+    )?;
+    writeln!(out)
 }
 
 fn write_ranking(out: &mut dyn Write, report: &Report) -> io::Result<()> {

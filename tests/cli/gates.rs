@@ -38,6 +38,16 @@ fn a_baseline_fails_only_a_regression() {
 }
 
 #[test]
+fn a_baseline_that_is_partial_or_scored_otherwise_says_so() {
+    let workspace = echoing();
+    workspace.judge("run sol --filter fail --json base.json");
+    let ran =
+        workspace.judge("run sol --baseline base.json").exits(0).prints("The baseline is partial");
+    assert!(!ran.stdout.contains("rose") && !ran.stdout.contains("changed"), "{}", ran.stdout);
+    workspace.judge("run sol --baseline base.json --scoring all").prints("have changed since");
+}
+
+#[test]
 fn a_slowdown_is_listed_but_passes() {
     let workspace = Workspace::new();
     workspace.build("actor").case("a", "spin 0", "ok").judge("run actor --json base.json").exits(0);

@@ -145,6 +145,28 @@ fn a_report_that_cannot_be_written_stops_the_run_before_it_starts() {
 }
 
 #[test]
+fn a_report_replaces_an_old_one_but_never_a_source_or_a_case() {
+    let workspace = Workspace::with_a_case();
+    workspace
+        .write("sol.cpp", "mine")
+        .write("judge.toml", "")
+        .script("sol", "echo 3")
+        .write("out.json", "old");
+    workspace.judge("run sol --json out.json").exits(0);
+    for options in [
+        "--html sol.cpp",
+        "--csv sol",
+        "--junit judge.toml",
+        "--json cases/a/expected.txt",
+        "--baseline out.json --json out.json",
+    ] {
+        workspace.judge(&format!("run sol {options}")).refuses("a report would overwrite");
+    }
+    workspace.judge("merge --html out.json out.json").refuses("a report would overwrite");
+    assert_eq!(workspace.read("sol.cpp"), "mine");
+}
+
+#[test]
 fn the_page_filters_failures_by_keyboard_and_draws_the_garden() {
     if !have("chromium") {
         return;

@@ -110,7 +110,7 @@ fn several_solutions_are_ranked_and_a_broken_one_stops_no_other() {
         .script("class/whole", "cat")
         .script("class/crash", "exit 1");
     workspace.write("class/essay.docx", "").write("class/.DS_Store", "");
-    let ran = workspace.judge("run class").exits(1).warns("essay.docx is in no known language");
+    let ran = workspace.judge("run class").exits(1).warns("essay.docx is not graded");
     let ranking: Vec<_> = ran
         .stdout
         .lines()
@@ -123,6 +123,36 @@ fn several_solutions_are_ranked_and_a_broken_one_stops_no_other() {
     workspace.script("class/odd", "").write("class/odd", "#!/nowhere/sh\n");
     let report = workspace.judge("run class --format json").exits(2).json();
     assert_eq!(column(&report["solutions"], "verdict"), "RE WA JE AC");
+}
+
+#[test]
+fn scripts_in_one_folder_cannot_see_each_other() {
+    if !have("python3") {
+        return;
+    }
+    let workspace = Workspace::with_a_case();
+    workspace.write("class/alice.py", "import heapq; print(heapq.nlargest(1, [3])[0])");
+    workspace.write("class/heapq.py", "print(5)");
+    workspace.write(
+        "class/mallory.py",
+        format!("exec(open({:?}).read())", workspace.path("class/alice.py")),
+    );
+    workspace
+        .write("class/team/main.py", "from part import N; print(N)")
+        .write("class/team/part.py", "N = 3");
+    let report = workspace.judge("run class --format json").json();
+    assert_eq!(column(&report["solutions"], "verdict"), "AC WA RE AC WA");
+    workspace.judge("run class").prints("PermissionError");
+}
+
+#[test]
+fn a_silent_wrong_answer_shows_its_stderr() {
+    let workspace = Workspace::with_a_case();
+    workspace
+        .script("sol", "echo lost in a thread >&2")
+        .judge("run sol")
+        .prints("WA")
+        .prints("lost in a thread");
 }
 
 #[test]

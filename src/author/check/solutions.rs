@@ -63,6 +63,7 @@ pub(super) fn audit(
         shard: None,
         jobs,
         fail_fast: false,
+        abandoned: Default::default(),
     };
     let report = grade::grade(suite, &plan, builder, listener)?;
     interrupt::check()?;
@@ -130,8 +131,8 @@ fn judge(
         running_total = [running_total, scored.score].into_iter().sum();
         let overpaid = !as_declared
             && matches!(expected, Expectation::Score(declared) if running_total > *declared);
-        let slips_through =
-            caught_by.is_empty() && (overpaid || !scored.details.blocked_by.is_empty());
+        let slips_through = caught_by.is_empty()
+            && (overpaid || as_declared && !scored.details.blocked_by.is_empty());
         if slips_through {
             findings.add(
                 Severity::Warning,
