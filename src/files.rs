@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::{NamedTempFile, TempDir};
 
+use crate::text::spelt;
+
 /// Hidden, so that discovery and the sandbox pass over unfinished work.
 const TEMPORARY_PREFIX: &str = ".judge-";
 
@@ -108,8 +110,8 @@ pub fn shown(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
     match path.strip_prefix(here) {
         Ok(below) if below.as_os_str().is_empty() => ".".to_owned(),
-        Ok(below) => below.display().to_string(),
-        Err(_) => path.display().to_string(),
+        Ok(below) => spelt(below),
+        Err(_) => spelt(path),
     }
 }
 

@@ -144,31 +144,25 @@ impl Hunter<'_, '_> {
         failure: &Failure,
         time: Duration,
     ) -> Result<Option<Failure>> {
-        let mut smallest = Ok(None);
+        let mut smallest = None;
         let mut waited = Duration::ZERO;
         problem.shrink(&failure.input, self.bounds, &mut |input, answer| {
             if waited >= SHRINKING_PATIENCE {
-                return Step::Stop;
+                return Ok(Step::Stop);
             }
-            match self.try_input(input, answer, Some(time)) {
-                Ok(Some(found)) => {
-                    if found.outcome.verdict == Verdict::TimeLimit {
-                        waited += time;
-                    }
-                    if found.outcome.verdict != failure.outcome.verdict {
-                        return Step::Passes;
-                    }
-                    (self.listener)(Stage::Shrinking { bytes: input.len() });
-                    smallest = Ok(Some(found));
-                    Step::Fails
-                }
-                Ok(None) => Step::Passes,
-                Err(fault) => {
-                    smallest = Err(fault);
-                    Step::Stop
-                }
+            let Some(found) = self.try_input(input, answer, Some(time))? else {
+                return Ok(Step::Passes);
+            };
+            if found.outcome.verdict == Verdict::TimeLimit {
+                waited += time;
             }
-        });
-        smallest
+            if found.outcome.verdict != failure.outcome.verdict {
+                return Ok(Step::Passes);
+            }
+            (self.listener)(Stage::Shrinking { bytes: input.len() });
+            smallest = Some(found);
+            Ok(Step::Fails)
+        })?;
+        Ok(smallest)
     }
 }

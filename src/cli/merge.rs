@@ -1,7 +1,6 @@
 //! `judge merge`.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 
@@ -25,8 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let built_in = Languages::new(&BTreeMap::new(), Path::new(""))?;
-    args.publishing.check_targets(&built_in, args.reports.iter().map(PathBuf::as_path))?;
+    args.publishing.check_targets(&Languages::built_in()?, args.reports.iter().cloned())?;
     let mut report = shard::merge(&args.reports)?;
     let names: Vec<_> = report.solutions.iter().map(|solution| solution.name.as_str()).collect();
     let cases = report.solutions.iter().flat_map(|solution| &solution.cases);

@@ -20,7 +20,7 @@ mod watch;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::grade::Status;
@@ -68,7 +68,14 @@ pub fn run() -> Result<Status> {
     if let Some(args) = solve::Args::without_options(&words) {
         return solve::run(&args);
     }
-    let Cli { command, suite } = Cli::parse_from(with_command(words));
+    let Cli { command, suite } = match Cli::try_parse_from(with_command(words)) {
+        Ok(cli) => cli,
+        // It quotes what was typed, which may be a file's name.
+        Err(misuse) if misuse.use_stderr() => {
+            bail!("{}", misuse.to_string().trim_start_matches("error: "))
+        }
+        Err(help) => help.exit(),
+    };
     let suite = suite.as_deref();
     match command {
         Command::Run(args) if args.watch => watch::run(&args, suite),

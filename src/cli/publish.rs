@@ -15,7 +15,7 @@ use crate::grade::baseline::Baseline;
 use crate::grade::{Gates, Report};
 use crate::program::Languages;
 use crate::report::{csv, github, html, json, junit, terminal};
-use crate::suite::CONFIG_FILE;
+use crate::suite::holds_settings;
 use crate::units::Points;
 
 type Writer = fn(&mut dyn Write, &Report) -> io::Result<()>;
@@ -28,7 +28,7 @@ pub struct Publishing {
     min_score: Option<Points>,
     /// Pass unless a case that passed in this JSON report now fails, or the score drops
     #[arg(long, value_name = "REPORT.json", help_heading = "Gates")]
-    pub baseline: Option<PathBuf>,
+    baseline: Option<PathBuf>,
 
     /// What to print
     #[arg(long, value_enum, default_value_t, help_heading = "Reports")]
@@ -56,6 +56,11 @@ impl Publishing {
             || [&self.json, &self.html, &self.baseline].iter().any(|file| file.is_some())
     }
 
+    /// Whether a gate could be met although a case fails.
+    pub fn allows_failures(&self, max_score: Points) -> bool {
+        self.baseline.is_some() || self.min_score.is_some_and(|required| required < max_score)
+    }
+
     pub fn needs_pictures(&self) -> bool {
         self.html.is_some()
     }
@@ -76,10 +81,10 @@ impl Publishing {
 
     /// Finds, before any grading, the reports that cannot be written or must not be. An option
     /// taken for a switch, as in `--html sol.cpp`, would otherwise destroy a source.
-    pub fn check_targets<'a>(
-        &'a self,
+    pub fn check_targets(
+        &self,
         languages: &Languages,
-        inputs: impl Iterator<Item = &'a Path>,
+        inputs: impl Iterator<Item = PathBuf>,
     ) -> Result<()> {
         let identity = |path: &Path| {
             path.metadata().ok().filter(Metadata::is_file).map(|file| (file.dev(), file.ino()))
@@ -102,13 +107,17 @@ impl Publishing {
             if let Some(file) = identity(path) {
                 let is_work = languages.of(path).is_some()
                     || starts_like_program(path)
-                    || path.ends_with(CONFIG_FILE);
+                    || holds_settings(path);
                 ensure!(!is_work, refuse(path));
                 existing.insert(file);
             }
         }
-        for input in inputs.chain(self.baseline.as_deref()).take_while(|_| !existing.is_empty()) {
-            ensure!(identity(input).is_none_or(|file| !existing.contains(&file)), refuse(input));
+        if !existing.is_empty() {
+            let is_target =
+                |input: &PathBuf| identity(input).is_some_and(|file| existing.contains(&file));
+            if let Some(input) = inputs.chain(self.baseline.clone()).find(is_target) {
+                return Err(refuse(&input));
+            }
         }
         job_summary().map(drop)
     }

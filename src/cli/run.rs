@@ -13,13 +13,10 @@ use super::setup::{self, Conditions, Setup};
 use crate::files::shown;
 use crate::grade::shard::Shard;
 use crate::grade::{self, Plan, Report, Status};
-use crate::program::{Builder, Solution, gather};
+use crate::problem;
+use crate::program::{Languages, Solution, gather};
 use crate::report::progress::{self, Progress};
 use crate::suite::{Rule, Suite};
-use crate::{author, problem};
-
-/// Keeps a page, and a shard's report, to a few megabytes.
-const MOST_PICTURES: usize = 100;
 
 /// Grade solutions
 #[derive(clap::Args)]
@@ -99,9 +96,9 @@ pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<Op
     let suite = &setup.suite;
     let mut cases = args.selection.of(suite)?;
     cases.sort_by_key(|&case| !round.first.contains(&suite.cases[case].name));
-    let needs_every_case = args.publishing.baseline.is_some();
+    let needs_every_case = args.publishing.allows_failures(suite.scheme.max_score());
     if args.fail_fast && needs_every_case {
-        progress::warn("--fail-fast is set aside, as a known failure could hide a regression");
+        progress::warn("--fail-fast is ignored, as the gate needs the result of every case");
     }
     let fail_fast = args.fail_fast && !needs_every_case;
     let plan = Plan {
@@ -113,11 +110,11 @@ pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<Op
         abandoned: round.abandoned.clone(),
     };
 
-    let solution_files = plan.solutions.iter().filter_map(Solution::path);
-    let case_files = suite.cases.iter().flat_map(|case| [&*case.input, &*case.answer]);
+    let solution_files = plan.solutions.iter().flat_map(|solution| solution.source.files());
+    let case_files = suite.cases.iter().flat_map(|case| [case.input.clone(), case.answer.clone()]);
     args.publishing.check_targets(
         &setup.languages,
-        solution_files.chain(case_files).chain([suite.location()]),
+        solution_files.chain(case_files).chain([suite.location().to_owned()]),
     )?;
     let names: Vec<_> = plan.solutions.iter().map(|solution| solution.name.as_str()).collect();
     let gates = args
@@ -134,8 +131,10 @@ pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<Op
     }
 
     report.suite.fingerprint = fingerprint.unwrap_or_default();
-    if args.publishing.needs_pictures() || args.shard.is_some() {
-        add_pictures(&mut report, suite, &builder);
+    if suite.settings.problem.is_some()
+        && (args.publishing.needs_pictures() || args.shard.is_some())
+    {
+        report.add_pictures(suite, &*problem::of(suite, &builder));
     }
     args.publishing.publish(&mut report, &gates)?;
     Ok(Some(report))
@@ -171,7 +170,7 @@ fn solutions(args: &Args, setup: &Setup) -> Result<Vec<Solution>> {
 
 /// The files whose change calls for grading again, apart from the suite's.
 pub fn sources(args: &Args, suite: &Suite) -> Result<Vec<PathBuf>> {
-    let languages = crate::program::Languages::new(&suite.settings.languages, &suite.root)?;
+    let languages = Languages::of_suite(suite)?;
     let named = gather(&args.solutions, &languages)?.solutions;
     let reference = suite.settings.tools.reference.as_deref().map(Solution::file);
     let solutions = named
@@ -179,22 +178,4 @@ pub fn sources(args: &Args, suite: &Suite) -> Result<Vec<PathBuf>> {
         .chain(args.cmd.iter().map(|line| Solution::command(line)))
         .chain(reference);
     Ok(solutions.flat_map(|solution| solution.source.files()).collect())
-}
-
-fn add_pictures(report: &mut Report, suite: &Suite, builder: &Builder) {
-    if suite.settings.problem.is_none() {
-        return;
-    }
-    let ran = report.solutions.iter().filter(|solution| solution.message.is_empty());
-    let failed: HashSet<_> =
-        ran.flat_map(|solution| solution.failures()).map(|case| &case.name).collect();
-    let problem = problem::of(suite, builder);
-    let pictures =
-        suite.cases.iter().filter(|case| failed.contains(&case.name)).filter_map(|case| {
-            Some((case.name.clone(), problem.picture(&author::read(suite, &case.input).ok()?)?))
-        });
-    report.gardens = pictures.take(MOST_PICTURES).collect();
-    if let Some(shard) = &mut report.shard {
-        shard.gardens = report.gardens.clone();
-    }
 }

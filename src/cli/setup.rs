@@ -15,9 +15,6 @@ use crate::suite::{Checker, FileIo, Format, Suite};
 use crate::text::Cleaning;
 use crate::units::{Bytes, LimitOverrides, TimeLimit};
 
-/// More launchers than this would run out of file descriptors before they ran out of work.
-const MOST_JOBS: NonZeroUsize = NonZeroUsize::new(128).unwrap();
-
 /// How programs are built, run and checked.
 #[derive(Default, clap::Args)]
 #[command(next_help_heading = "Running")]
@@ -105,7 +102,7 @@ impl Setup {
         }
         suite.file_io = conditions.file_io.clone().or(suite.file_io.take());
         suite.cleaning = conditions.data.unwrap_or(suite.cleaning);
-        let languages = Languages::new(&suite.settings.languages, &suite.root)?;
+        let languages = Languages::of_suite(&suite)?;
         let policy = policy(&mut suite, conditions)?;
         Ok(Self { suite, languages, policy })
     }
@@ -123,8 +120,15 @@ impl Setup {
         Builder::new(&self.suite, &self.languages, &self.policy)
     }
 
+    /// Also warns if the machine cannot bear even one.
     pub fn jobs(&self, asked: Option<NonZeroUsize>) -> NonZeroUsize {
-        asked.unwrap_or_else(|| machine::default_jobs(&self.suite.limits)).min(MOST_JOBS)
+        static WARNED: Once = Once::new();
+        WARNED.call_once(|| {
+            for shortfall in machine::shortfalls(&self.suite.limits) {
+                progress::warn(format_args!("{shortfall}, so a right solution may fail here"));
+            }
+        });
+        asked.unwrap_or_else(|| machine::default_jobs(&self.suite.limits)).min(machine::most_jobs())
     }
 }
 

@@ -15,7 +15,7 @@ use crate::grade::Status;
 use crate::program::Solution;
 use crate::report::progress;
 use crate::sandbox::interrupt;
-use crate::suite::{Checker, Suite, is_clutter};
+use crate::suite::{Checker, Suite, holds_settings, is_clutter};
 
 const NAP: Duration = Duration::from_millis(50);
 const SHORTEST_PAUSE: Duration = Duration::from_millis(150);
@@ -123,11 +123,6 @@ impl Watcher<'_> {
     }
 
     fn settings_files(&self) -> Vec<PathBuf> {
-        let holds_settings = |path: &Path| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            name == "problem.xml"
-                || [".toml", ".conf", ".yaml"].iter().any(|end| name.ends_with(end))
-        };
         let walk =
             WalkDir::new(self.root).min_depth(1).max_depth(4).sort_by_file_name().into_iter();
         let entries = walk.filter_entry(|entry| !is_clutter(entry.file_name())).flatten();

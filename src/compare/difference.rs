@@ -7,7 +7,7 @@ use std::io::{self, BufRead};
 use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
 use super::cursor::{Cursor, common_length, first_token, is_space};
-use crate::text::{escape, shorten};
+use crate::text::{escape, shorten, whole_characters};
 
 const LINES_BEFORE: usize = 2;
 const LINES_AFTER: usize = 2;
@@ -122,12 +122,4 @@ fn excerpt(cursor: &mut Cursor<impl BufRead>) -> io::Result<Vec<String>> {
     }
     lines.extend(after.take(LINES_AFTER).map(fit));
     Ok(lines)
-}
-
-/// Drops what is left of a character that was cut in two.
-fn whole_characters(text: &[u8]) -> &[u8] {
-    let cut = text.iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count();
-    let starts_whole =
-        text[cut..].utf8_chunks().next().is_some_and(|chunk| !chunk.valid().is_empty());
-    if starts_whole { &text[cut..] } else { text }
 }

@@ -99,14 +99,18 @@ fn testlib_ruling(stderr: &Stderr, code: i32, scale: Scale) -> Result<Ruling> {
     bail!("it ended with exit code {code} and no testlib verdict, such as `ok`, on stderr")
 }
 
-/// The words decide, as the exit codes differ between builds of testlib.
+/// The words decide, as the exit codes differ between builds of testlib. But words that go against
+/// the code are only a line of its log.
 fn testlib_credit(said: &str, code: i32, scale: Scale) -> Option<Result<f64>> {
     const REJECTIONS: [&str; 3] = ["wrong answer", "wrong output format", "unexpected eof"];
+    const FAILED: i32 = 3;
+    const POINTS: i32 = 7;
     Some(if said.starts_with("FAIL") {
         Err(anyhow!("it reported a fault of its own or of the answer"))
-    } else if REJECTIONS.iter().any(|words| said.starts_with(words)) {
+    } else if code != FAILED && REJECTIONS.iter().any(|words| said.starts_with(words)) {
         Ok(0.0)
-    } else if let Some(points) = said.strip_prefix("points ") {
+    } else if let Some(points) = said.strip_prefix("points ").filter(|_| matches!(code, 0 | POINTS))
+    {
         credit(points, scale)
     } else if let Some(percent) = said.strip_prefix("partially correct (") {
         let percent = percent.split(')').next()?;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::{Report, SolutionReport, read_report};
@@ -65,6 +65,16 @@ impl Baseline {
         );
         let matched =
             report.solutions.iter().filter(|solution| solutions.contains(&solution.name.as_str()));
+        if let Some(broken) = matched
+            .clone()
+            .find(|solution| matches!(solution.verdict, Verdict::JudgeError | Verdict::Skipped))
+        {
+            bail!(
+                "the baseline {path} has {} for {}, so it cannot be trusted; make a new one",
+                broken.verdict,
+                broken.name
+            );
+        }
         ensure!(
             matched
                 .flat_map(|solution| &solution.cases)

@@ -4,6 +4,7 @@ pub mod baseline;
 mod expectation;
 mod gate;
 mod model;
+mod pictures;
 mod referee;
 mod schedule;
 mod score;
@@ -19,7 +20,9 @@ use anyhow::Result;
 
 pub use expectation::unmet;
 pub use gate::{Gates, Status};
-pub use model::{CaseReport, LimitsRecord, Outcome, Report, SCHEMA, SolutionReport, SubtaskReport};
+pub use model::{
+    CaseReport, LimitsRecord, NEAR_LIMIT, Outcome, Report, SCHEMA, SolutionReport, SubtaskReport,
+};
 pub use referee::{Attempt, Company, Referee};
 pub use select::select;
 pub use stored::read_report;

@@ -17,7 +17,7 @@ use crate::verdict::Verdict;
 pub const SCHEMA: u32 = 1;
 
 /// A pass that used more than this share of a limit is marked.
-const NEAR_LIMIT: f64 = 0.8;
+pub const NEAR_LIMIT: f64 = 0.8;
 
 #[derive(Serialize, Deserialize)]
 pub struct Report {
@@ -138,23 +138,30 @@ pub struct CaseReport {
 
 /// How one run went. Its texts are already escaped.
 #[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
 pub struct Outcome {
     pub verdict: Verdict,
     /// From 0 to 1.
+    #[serde(default)]
     pub credit: f64,
+    #[serde(default)]
     pub cpu_ms: Millis,
+    #[serde(default)]
     pub wall_ms: Millis,
+    #[serde(default)]
     pub memory_kib: u64,
     /// As they applied to this case and language.
+    #[serde(default)]
     pub limits: LimitsRecord,
+    #[serde(default)]
     pub near_limit: bool,
     /// Whether a first run, beside others, was too close to call.
+    #[serde(default)]
     pub repeated_alone: bool,
+    #[serde(default)]
     pub message: String,
-    #[serde(skip_serializing_if = "String::is_empty")]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub diff: String,
-    #[serde(skip_serializing_if = "String::is_empty")]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub stderr: String,
 }
 

@@ -15,7 +15,7 @@ use crate::files::{pour, shown};
 use crate::program::{Builder, Program, execute};
 use crate::sandbox::{Ending, Limit, Run, Sandbox, memory_file};
 use crate::suite::{Case, Checker, ExternalChecker, Spacing, Suite};
-use crate::text::{Cleaner, Cleaning, escape};
+use crate::text::{Cleaner, Cleaning};
 use crate::units::{Bytes, Limits};
 use crate::verdict::Verdict;
 
@@ -83,9 +83,9 @@ impl<'a> Referee<'a> {
             execute(sandbox, &program.command(&limits), &input, file_io, allowed)?;
         let printed = Bytes(output.metadata()?.len());
 
-        let ended_by_itself = !matches!(ending, Ending::Exceeded(_));
-        let borderline = ended_by_itself && usage.cpu > limits.time;
-        if borderline {
+        // Whatever it did in the extra time, it would have been stopped before that if alone.
+        let borderline = usage.cpu > limits.time && ending != Ending::Exceeded(Limit::CpuTime);
+        if borderline && !matches!(ending, Ending::Exceeded(_)) {
             ending = Ending::Exceeded(Limit::CpuTime);
         }
         let mut outcome = match verdict_of(ending) {
@@ -104,7 +104,7 @@ impl<'a> Referee<'a> {
         if outcome.verdict.is_failure() && printed.0 == 0 {
             // An exception in a thread leaves the exit code at 0.
             outcome.stderr = stderr.last_lines();
-            outcome.message.extend(self.file_hint(program));
+            outcome.message.extend(program.file_hint(file_io).map(|hint| format!("; {hint}")));
         }
         let timed_out = borderline || ending == Ending::Exceeded(Limit::WallTime);
         Ok(Attempt { outcome, output, in_doubt: timed_out && company == Company::BesideOthers })
@@ -191,25 +191,6 @@ impl<'a> Referee<'a> {
             credit: ruling.credit.unwrap_or(0.0),
             ..Outcome::unmeasured(verdict, message.trim_end_matches([':', ' ']))
         })
-    }
-
-    fn file_hint(&self, program: &Program) -> Option<String> {
-        let file_io = self.suite.file_io.as_ref();
-        let Some(wanted) = program.wanted_file(file_io).map(escape) else {
-            let files = file_io.filter(|files| !files.or_streams)?;
-            return Some(format!(
-                "; this suite wants {} read and {} written",
-                escape(&files.input),
-                escape(&files.output)
-            ));
-        };
-        let option = match wanted.split_once('.') {
-            Some(("input" | "output", "txt")) => "input.txt,output.txt",
-            Some((_, "txt")) => "in.txt,out.txt",
-            Some((stem, _)) => stem,
-            None => &wanted,
-        };
-        Some(format!("; it seems to want the file {wanted}, so try --file-io {option}"))
     }
 }
 

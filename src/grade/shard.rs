@@ -12,6 +12,7 @@ use super::{CaseReport, Plan, Report, SolutionReport, read_report};
 use crate::problem::GardenView;
 use crate::program::Languages;
 use crate::suite::{Scheme, Suite};
+use crate::verdict::Verdict;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shard {
@@ -196,6 +197,12 @@ fn join(name: &str, pieces: Vec<SolutionReport>, record: &ShardRecord) -> Result
             bail!("case {} is in two shards", twin.name);
         }
     }
+    let verdicts = || results.values().map(|case| case.outcome.verdict);
+    ensure!(
+        verdicts().any(Verdict::is_failure)
+            || verdicts().all(|verdict| verdict != Verdict::Skipped),
+        "a case was skipped although none failed"
+    );
     let cases = record.selected.iter().map(|&position| {
         let name = &record.cases[position];
         Ok((position, results.remove(name).with_context(|| format!("case {name} is in no shard"))?))

@@ -75,18 +75,19 @@ impl Problem for Pvz {
         true
     }
 
-    fn shrink(&self, input: &[u8], bounds: &[&Bounds], try_smaller: TrySmaller) {
-        let (Ok(garden), Ok(most)) = (Garden::parse(input), widest(bounds)) else { return };
-        let mut last = Step::Fails;
-        pvz::shrink(garden, |garden| {
+    fn shrink(&self, input: &[u8], bounds: &[&Bounds], try_smaller: TrySmaller) -> Result<()> {
+        let most = widest(bounds)?;
+        let mut last = Ok(Step::Fails);
+        pvz::shrink(Garden::parse(input)?, |garden| {
             // Fewer plants may still make a longer side.
-            if last == Step::Stop || !fits(garden.size(), most) {
+            if matches!(last, Ok(Step::Stop) | Err(_)) || !fits(garden.size(), most) {
                 return false;
             }
-            let offer = |answer: Vec<u8>| try_smaller(garden.to_string().as_bytes(), &answer);
-            last = proved_answer(garden).map_or(Step::Stop, offer);
-            last == Step::Fails
+            last = proved_answer(garden)
+                .and_then(|answer| try_smaller(garden.to_string().as_bytes(), &answer));
+            matches!(last, Ok(Step::Fails))
         });
+        last.map(drop)
     }
 
     fn picture(&self, input: &[u8]) -> Option<GardenView> {

@@ -1,7 +1,7 @@
 //! What the judge knows about a problem: its rules, its answers and how to make inputs for it.
 //!
-//! This is the harness's one way to the embedded problem. A suite for any other problem fills the
-//! same seam with programs of its own.
+//! Grading and authoring reach the embedded problem only through here. A suite for any other
+//! problem fills the same seam with programs of its own.
 
 mod embedded;
 mod external;
@@ -61,14 +61,16 @@ pub trait Problem {
     }
 
     /// Offers ever smaller valid inputs, each with its answer, starting anew from each that fails.
-    fn shrink(&self, _input: &[u8], _bounds: &[&Bounds], _try_smaller: TrySmaller) {}
+    fn shrink(&self, _input: &[u8], _bounds: &[&Bounds], _try_smaller: TrySmaller) -> Result<()> {
+        Ok(())
+    }
 
     fn picture(&self, _input: &[u8]) -> Option<GardenView> {
         None
     }
 }
 
-pub type TrySmaller<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Step;
+pub type TrySmaller<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<Step>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {

@@ -157,26 +157,20 @@ impl<'a> Builder<'a> {
             (Slot::SourceDir, source.parent().unwrap_or(source).into()),
         ];
         if let Some(words) = language.compile_command(include_folders) {
-            let words = self.locate(words, language)?;
-            let compiler =
-                words[0].as_literal().map_or_else(Vec::new, |path| installation_of(path.as_ref()));
-            let trees = [&self.installed[..], &compiler].concat();
-            let compilation = Compilation {
-                language,
-                words,
-                source,
-                trees,
-                policy: self.policy,
-                cache: self.cache()?,
-            };
-            let build = compilation.run(on_compile)?;
+            let compilation = self.compilation(language, words, source)?;
+            let build = compilation.run(on_compile).or_else(|error| {
+                if error.is::<CompileError>() {
+                    self.check_toolchain(language)?;
+                }
+                Err(error)
+            })?;
             if run.iter().any(|word| word.has(Slot::Class)) {
                 values.push((Slot::Class, java::main_class(&build.folder, &build.class).into()));
             }
             values.push((Slot::Binary, build.folder.join(BINARY).into()));
             values.push((Slot::Dir, build.folder.clone().into()));
             needs.named.push(build.folder);
-            needs.trees.extend(compiler);
+            needs.trees.extend(compilation.trees);
         }
         if language.runs_source() {
             needs.named.push(source.to_owned());
@@ -195,6 +189,42 @@ impl<'a> Builder<'a> {
             time_factor: language.time_factor,
             ..self.program(words, needs, vec![source.to_owned()])
         })
+    }
+
+    fn compilation<'b>(
+        &'b self,
+        language: &'b Language,
+        words: Vec<Word>,
+        source: &'b Path,
+    ) -> Result<Compilation<'b>> {
+        let words = self.locate(words, language)?;
+        let mut trees = self.installed.clone();
+        trees.extend(words[0].as_literal().iter().flat_map(|path| installation_of(path.as_ref())));
+        Ok(Compilation {
+            language,
+            words,
+            source,
+            trees,
+            policy: self.policy,
+            cache: self.cache()?,
+        })
+    }
+
+    /// A compile error is the solution's only if the compiler can build a trivial program.
+    fn check_toolchain(&self, language: &Language) -> Result<()> {
+        let Some((words, trivial)) = language.trivial_build() else {
+            return Ok(());
+        };
+        let source = self.cache()?.copy_of(&trivial)?;
+        match self.compilation(language, words, &source)?.run(&|| ()) {
+            Err(error) if error.is::<CompileError>() => {
+                bail!(
+                    "the {} toolchain cannot build even a trivial program:\n{error}",
+                    language.name
+                )
+            }
+            built => built.map(drop),
+        }
     }
 
     /// The program runs in a scratch folder, so the words that name files become absolute.
@@ -255,7 +285,7 @@ impl<'a> Builder<'a> {
             access: self.policy.permit(needs),
             time_factor: 1.0,
             origins,
-            wanted_file: OnceLock::new(),
+            file_hint: OnceLock::new(),
         }
     }
 

@@ -8,20 +8,21 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
 use super::includes::SourceFile;
 use crate::digest::Digest;
 use crate::files::{draft_folder, private_folder};
+use crate::sandbox::machine;
 
 const KEPT_UNUSED: Duration = Duration::from_secs(30 * 24 * 3600);
 const BUILDS: &str = "builds";
 
 pub struct Cache {
     root: PathBuf,
-    /// Stands in where the user has no cache folder that can be written.
+    /// Stands in where the user has no cache folder that can be used.
     _temporary: Option<TempDir>,
 }
 
@@ -32,11 +33,16 @@ impl Cache {
         let folder = chosen.or_else(|| Some(env::home_dir()?.join(".cache")));
         let usable = |root: &PathBuf| {
             fs::create_dir_all(root.join(BUILDS)).and(draft_folder(&root.join(BUILDS))).is_ok()
+                && machine::allows_programs(root)
         };
         if let Some(root) = folder.map(|folder| folder.join("pvz-judge")).filter(usable) {
             return Ok(Self { root, _temporary: None });
         }
         let temporary = private_folder()?;
+        ensure!(
+            machine::allows_programs(temporary.path()),
+            "there is nowhere to keep builds; set XDG_CACHE_HOME to a folder that you can write and run programs from"
+        );
         fs::create_dir(temporary.path().join(BUILDS))?;
         Ok(Self { root: temporary.path().to_owned(), _temporary: Some(temporary) })
     }
@@ -96,13 +102,16 @@ impl Cache {
         self.root.join(BUILDS).join(format!("{key:032x}"))
     }
 
+    /// Moves the entry away first, so that no judge finds half of it.
+    pub fn discard(&self, entry: &Path) {
+        let _ = draft_folder(&self.root.join(BUILDS)).map(|bin| fs::rename(entry, bin.path()));
+    }
+
     fn prune(&self) {
-        let builds = self.root.join(BUILDS);
-        for entry in fs::read_dir(&builds).into_iter().flatten().flatten() {
+        for entry in fs::read_dir(self.root.join(BUILDS)).into_iter().flatten().flatten() {
             let last_used = entry.metadata().and_then(|found| found.modified());
             if last_used.is_ok_and(|time| time.elapsed().is_ok_and(|unused| unused > KEPT_UNUSED)) {
-                // Moved away first, so that no judge finds half an entry.
-                let _ = draft_folder(&builds).map(|bin| fs::rename(entry.path(), bin.path()));
+                self.discard(&entry.path());
             }
         }
     }

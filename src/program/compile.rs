@@ -54,8 +54,10 @@ impl Compilation<'_> {
             let key = self.key(&files)?;
             let class = java::public_class(&String::from_utf8_lossy(&files[0].contents));
             let class = class.unwrap_or_else(|| java::USUAL_CLASS.into());
-            if let Some(folder) = self.cache.find(key) {
-                return Ok(Build { folder, class });
+            match self.cache.find(key) {
+                Some(folder) if self.is_complete(&folder) => return Ok(Build { folder, class }),
+                Some(damaged) => self.cache.discard(&damaged),
+                None => {}
             }
             on_compile();
             let mut sandbox = Sandbox::start(self.policy, Role::Compiler)?;
@@ -158,16 +160,17 @@ impl Compilation<'_> {
         };
         let run = sandbox.run(&command, None, LIMITS)?;
         if run.ending != Ending::SUCCESS {
-            let words = self.compiler_s_words(run, &scratch)?;
-            ensure!(!words.contains("No space left on device"), "the disk is full:\n{words}");
-            bail!(CompileError(words));
+            if !matches!(run.ending, Ending::Exceeded(_)) {
+                sandbox.scratch().check_space()?;
+            }
+            bail!(CompileError(self.compiler_s_words(run, &scratch)?));
         }
-        let wants_binary = self.language.run[0].is(Slot::Binary);
-        ensure!(
-            !wants_binary || scratch.join(BINARY).is_file(),
-            CompileError("the compiler made no program".into())
-        );
+        ensure!(self.is_complete(&scratch), CompileError("the compiler made no program".into()));
         Ok(())
+    }
+
+    fn is_complete(&self, build: &Path) -> bool {
+        !self.language.run[0].is(Slot::Binary) || build.join(BINARY).is_file()
     }
 
     fn compiler_s_words(&self, run: Run, scratch: &Path) -> Result<String> {

@@ -24,7 +24,11 @@ pub fn execute(
     }
     let uses_streams = file_io.is_none_or(|files| files.or_streams);
     let mut run = sandbox.run(command, uses_streams.then_some(input), limits)?;
+    let is_within_limits = |run: &Run| !matches!(run.ending, Ending::Exceeded(_));
     if let Some(files) = file_io {
+        if is_within_limits(&run) {
+            sandbox.scratch().check_space()?;
+        }
         // Where both are allowed, what is written to the file counts and stdout is only debugging.
         match sandbox.scratch().collect(&files.output)? {
             Some(file) if file.metadata()?.len() > 0 => run.stdout = file,
@@ -36,6 +40,8 @@ pub fn execute(
             run.ending = Ending::Exceeded(Limit::Output);
         }
     }
-    sandbox.scratch().clear()?;
+    if sandbox.scratch().clear()?.exceeds(&limits) && is_within_limits(&run) {
+        run.ending = Ending::Exceeded(Limit::Scratch);
+    }
     Ok(run)
 }

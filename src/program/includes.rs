@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::files::starts_with;
 use crate::sandbox::Policy;
 use crate::units::Bytes;
 
@@ -38,7 +39,7 @@ pub fn with_includes(
             .any(|code| file.extension().is_some_and(|found| found == code));
         let below = own.iter().find_map(|folder| file.strip_prefix(folder).ok());
         let is_own = below.is_some_and(|below| !below.iter().any(crate::suite::is_clutter));
-        (is_code || is_own) && file.is_file() && !policy.hides(file)
+        file.is_file() && (is_code || is_own || opens_like_header(file)) && !policy.hides(file)
     };
 
     let mut files = vec![read(source)?];
@@ -58,6 +59,11 @@ pub fn with_includes(
         next += 1;
     }
     Ok(files)
+}
+
+/// Libraries have headers with no extension, such as `atcoder/all`.
+fn opens_like_header(file: &Path) -> bool {
+    ["#include", "#pragma once", "#ifndef"].iter().any(|start| starts_with(file, start.as_bytes()))
 }
 
 pub fn read(path: &Path) -> Result<SourceFile> {

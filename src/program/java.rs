@@ -24,15 +24,22 @@ pub fn main_class(build: &Path, preferred: &str) -> String {
     let files = WalkDir::new(build).sort_by_file_name().into_iter().flatten();
     let classes = files.filter_map(|file| {
         let name = file.path().strip_prefix(build).ok()?.to_str()?.strip_suffix(".class")?;
-        // The name "main" as it stands in a class file's table of constants.
-        memmem::find(&std::fs::read(file.path()).ok()?, b"\x01\x00\x04main")?;
-        Some(name.replace('/', "."))
+        let code = std::fs::read(file.path()).ok()?;
+        // A name and a signature, as they stand in a class file's table of constants.
+        memmem::find(&code, b"\x01\x00\x04main")?;
+        let takes_arguments = memmem::find(&code, b"\x16([Ljava/lang/String;)V").is_some();
+        Some((name.replace('/', "."), takes_arguments))
     });
-    let rank = |class: &String| {
+    let rank = |(class, takes_arguments): &(String, bool)| {
         let simple = class.rsplit('.').next();
-        (simple != Some(preferred), simple != Some(USUAL_CLASS), class.contains('$'))
+        (
+            !takes_arguments,
+            simple != Some(preferred),
+            simple != Some(USUAL_CLASS),
+            class.contains('$'),
+        )
     };
-    classes.min_by_key(rank).unwrap_or_else(|| preferred.to_owned())
+    classes.min_by_key(rank).map_or_else(|| preferred.to_owned(), |(class, _)| class)
 }
 
 /// The source without comments, literals and whatever stands in braces.

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use super::includes::SourceFile;
 use super::template::{Slot, Word, split};
-use crate::suite::LanguageSettings;
+use crate::suite::{LanguageSettings, Suite};
 
 const BUILT_IN: &str = include_str!("languages.toml");
 
@@ -18,6 +19,9 @@ pub struct Language {
     /// Empty for a language that is not compiled.
     compile: Vec<Word>,
     flags: Vec<OsString>,
+    /// Those from the command line, as they were typed.
+    pub added_flags: Vec<String>,
+    trivial: Option<String>,
     pub run: Vec<Word>,
     pub environment: Vec<(OsString, Word)>,
     /// For compilers that care what the source file is called.
@@ -29,8 +33,16 @@ pub struct Language {
 pub struct Languages(Vec<Language>);
 
 impl Languages {
+    pub fn of_suite(suite: &Suite) -> Result<Self> {
+        Self::new(&suite.settings.languages, &suite.root)
+    }
+
+    pub fn built_in() -> Result<Self> {
+        Self::new(&BTreeMap::new(), Path::new("/"))
+    }
+
     /// Paths in `changes` are relative to `root`.
-    pub fn new(changes: &BTreeMap<String, LanguageSettings>, root: &Path) -> Result<Self> {
+    fn new(changes: &BTreeMap<String, LanguageSettings>, root: &Path) -> Result<Self> {
         let mut built_in: BTreeMap<String, LanguageSettings> = toml::from_str(BUILT_IN)?;
         // The suite's come first, so that they win an extension.
         let mut languages = Vec::new();
@@ -76,10 +88,11 @@ impl Languages {
         } else if targets.len() != 1 {
             targets = vec!["c".into(), "cpp".into()];
         }
-        let flags =
-            anchor_flags(named.map_or(flags, |(_, flags)| flags), &std::env::current_dir()?)?;
+        let typed = named.map_or(flags, |(_, flags)| flags);
+        let flags = anchor_flags(typed, &std::env::current_dir()?)?;
         for language in self.0.iter_mut().filter(|language| targets.contains(&language.name)) {
             language.flags.extend(flags.iter().cloned());
+            language.added_flags.push(typed.to_owned());
         }
         Ok(())
     }
@@ -101,6 +114,8 @@ impl Language {
                 .collect(),
             compile: words(settings.compile)?,
             flags: anchor_flags(&settings.flags.unwrap_or_default(), root)?,
+            added_flags: Vec::new(),
+            trivial: settings.trivial,
             run: words(settings.run)?,
             environment: settings.env.into_iter().flatten().map(variable).collect::<Result<_>>()?,
             copy_as: settings.copy_as.as_deref().map(Word::parse).transpose()?,
@@ -121,6 +136,13 @@ impl Language {
 
     pub fn runs_source(&self) -> bool {
         self.run.iter().any(|word| word.has(Slot::Source))
+    }
+
+    /// A program that must compile, and the command for it, with none of the user's flags.
+    pub fn trivial_build(&self) -> Option<(Vec<Word>, SourceFile)> {
+        let words = self.compile.iter().filter(|word| !word.is(Slot::Flags)).cloned().collect();
+        let path = format!("trivial.{}", self.extensions.first()?).into();
+        Some((words, SourceFile { path, contents: self.trivial.clone()?.into() }))
     }
 
     /// The compile command with its flags in place: at `{flags}`, or else at the end.
@@ -148,6 +170,7 @@ fn overlay(base: LanguageSettings, change: LanguageSettings) -> LanguageSettings
         flags: change.flags.or(base.flags),
         time_factor: change.time_factor.or(base.time_factor),
         env: Some(base.env.into_iter().chain(change.env).flatten().collect()),
+        trivial: change.trivial.or(base.trivial.filter(|_| keeps_toolchain)),
         copy_as: change.copy_as.or(base.copy_as),
         install: change.install.or(base.install.filter(|_| keeps_toolchain)),
     }

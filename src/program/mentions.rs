@@ -3,10 +3,27 @@
 use std::path::PathBuf;
 
 use super::includes;
+use crate::suite::FileIo;
+use crate::text::escape;
+
+pub fn file_hint(files: &[PathBuf], file_io: Option<&FileIo>) -> Option<String> {
+    let supplied: Vec<_> =
+        file_io.iter().flat_map(|files| [&*files.input, &*files.output]).collect();
+    let Some(wanted) = data_file(files, &supplied) else {
+        let FileIo { input, output, .. } = file_io.filter(|files| !files.or_streams)?;
+        return Some(escape(format!("this suite wants {input} read and {output} written")));
+    };
+    let option = match wanted.split_once('.')? {
+        ("input" | "output", "txt") => "input.txt,output.txt",
+        (_, "txt") => "in.txt,out.txt",
+        (stem, _) => stem,
+    };
+    Some(escape(format!("it seems to want the file {wanted}, so try --file-io {option}")))
+}
 
 /// The first name like `task.in` or `output.txt` that stands as a string in one of `files`,
 /// other than those in `supplied`.
-pub fn data_file(files: &[PathBuf], supplied: &[&str]) -> Option<String> {
+fn data_file(files: &[PathBuf], supplied: &[&str]) -> Option<String> {
     let contents: Vec<_> = files.iter().filter_map(|file| includes::read(file).ok()).collect();
     // Between quotes in a source, and between NULs in a binary.
     let strings =

@@ -37,7 +37,7 @@ pub struct Program {
     time_factor: f64,
     /// The user's files that it was made from.
     origins: Vec<PathBuf>,
-    wanted_file: OnceLock<Option<String>>,
+    file_hint: OnceLock<Option<String>>,
 }
 
 impl Program {
@@ -56,10 +56,8 @@ impl Program {
         limits.with_time(std::time::Duration::from_millis(millis as u64))
     }
 
-    /// A data file that the program names but is not given.
-    pub fn wanted_file(&self, file_io: Option<&FileIo>) -> Option<&str> {
-        let supplied: Vec<_> =
-            file_io.iter().flat_map(|files| [&*files.input, &*files.output]).collect();
-        self.wanted_file.get_or_init(|| mentions::data_file(&self.origins, &supplied)).as_deref()
+    /// Why the program may have printed nothing.
+    pub fn file_hint(&self, file_io: Option<&FileIo>) -> Option<&str> {
+        self.file_hint.get_or_init(|| mentions::file_hint(&self.origins, file_io)).as_deref()
     }
 }

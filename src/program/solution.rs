@@ -13,6 +13,7 @@ use crate::files::{shown, starts_like_program};
 use crate::sandbox::Policy;
 use crate::sandbox::machine::is_executable;
 use crate::suite::{is_clutter, natural_order};
+use crate::text::spelt;
 
 const MOST_SOLUTIONS: usize = 10_000;
 
@@ -54,13 +55,17 @@ impl Source {
     /// Tells two versions of a source file apart. Executables differ from build to build, so they
     /// have none.
     pub fn fingerprint(&self, languages: &Languages) -> Option<u128> {
-        match self {
-            Self::File(path) | Self::Submission(path) if languages.of(path).is_some() => {
-                let text = includes::read(path).ok()?.contents;
-                Some(Digest::of(text.split(|&byte| byte == b'\r').collect::<Vec<_>>().concat()))
-            }
-            _ => None,
+        let (Self::File(path) | Self::Submission(path)) = self else {
+            return None;
+        };
+        let mut digest = Digest::default();
+        languages.of(path)?.added_flags.iter().for_each(|flags| digest.add(flags));
+        for file in self.files() {
+            let mut text = includes::read(&file).ok()?.contents;
+            text.retain(|&byte| byte != b'\r');
+            digest.add(text);
         }
+        Some(digest.finish())
     }
 }
 
@@ -75,7 +80,7 @@ impl Solution {
 
     /// Named by its file's name alone, so that the name is the same from any folder.
     pub fn file(path: &Path) -> Self {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let name = spelt(path.file_name().unwrap_or_default());
         Self {
             name,
             source: Source::File(std::path::absolute(path).unwrap_or_else(|_| path.to_owned())),
@@ -139,7 +144,7 @@ impl Gathered {
                 && (languages.of(&path).is_some()
                     || is_executable(&path) && starts_like_program(&path));
             if is_solution {
-                let name = path.strip_prefix(folder)?.to_string_lossy().into_owned();
+                let name = spelt(path.strip_prefix(folder)?);
                 // A subfolder is most likely one person's.
                 let kind = if name.contains('/') { Source::File } else { Source::Submission };
                 self.solutions.push(Solution { name, source: kind(std::path::absolute(&path)?) });

@@ -128,7 +128,9 @@ fn installation(folder: &Path) -> Vec<PathBuf> {
     let Some(prefix) = folder.parent().filter(|_| is_bin(folder)) else {
         return vec![folder.to_owned()];
     };
-    let holds_private_files = env::home_dir().is_some_and(|home| home.starts_with(prefix))
+    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let holds_private_files = env::home_dir()
+        .is_some_and(|home| real(&home).starts_with(real(prefix)))
         || prefix.parent().is_none()
         || prefix.ends_with(".local")
         || prefix.ends_with(".cargo");

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use console::style;
 
-use super::notices::Tone;
 use super::table::Table;
-use super::terminal::{Detail, badge, toned, write_block};
+use super::terminal::{Detail, write_block};
+use super::tone::{Tone, badge, toned};
 use crate::author::check::{Audit, Severity, SolutionAudit};
 use crate::text::{count, escape};
 

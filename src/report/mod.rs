@@ -15,3 +15,4 @@ pub mod progress;
 pub mod stress;
 mod table;
 pub mod terminal;
+mod tone;

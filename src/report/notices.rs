@@ -1,5 +1,6 @@
 //! The sentences that several kinds of report share. Each is one escaped line.
 
+use super::tone::Tone;
 use crate::grade::baseline::{Changes, SolutionChanges};
 use crate::grade::{CaseReport, Report, SolutionReport, SubtaskReport};
 use crate::text::{count, escape};
@@ -8,13 +9,6 @@ use crate::verdict::Verdict;
 
 /// Names listed in one sentence.
 const MOST_NAMES: usize = 20;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tone {
-    Good,
-    Bad,
-    Caution,
-}
 
 pub struct Notice {
     pub tone: Tone,

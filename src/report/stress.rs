@@ -6,8 +6,8 @@ use console::style;
 use serde::Serialize;
 
 use super::garden::plan_in_words;
-use super::notices::Tone;
-use super::terminal::{badge, toned, write_block};
+use super::terminal::write_block;
+use super::tone::{Tone, badge, toned};
 use crate::author::stress::Hunt;
 use crate::grade::SCHEMA;
 use crate::problem::{GardenView, Place};

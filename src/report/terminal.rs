@@ -3,10 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use console::{StyledObject, style};
+use console::style;
 
-use super::notices::{self, Tone};
+use super::notices;
 use super::table::Table;
+use super::tone::{Tone, badge, toned};
 use crate::grade::{CaseReport, Report, SolutionReport};
 use crate::text::{count, escape, escape_lines, shorten};
 use crate::units::Points;
@@ -122,7 +123,7 @@ fn write_summary(out: &mut dyn Write, solution: &SolutionReport) -> io::Result<(
         ]);
     }
     let score = toned(
-        tone_of(solution.score, solution.max_score),
+        Tone::of_score(solution.score, solution.max_score),
         format!("{}/{}", solution.score, solution.max_score),
     );
     writeln!(out, "{table}\nScore: {} · {}", score.bold(), notices::tally(solution))
@@ -166,7 +167,7 @@ fn write_ranking(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         .left(["verdict"]);
     for (place, solution) in report.ranking() {
         let scores = solution.subtasks.iter().map(|subtask| {
-            toned(tone_of(subtask.score, subtask.points), subtask.score).to_string()
+            toned(Tone::of_score(subtask.score, subtask.points), subtask.score).to_string()
         });
         let score = style(format!("{}/{}", solution.score, solution.max_score)).bold().to_string();
         let row =
@@ -177,33 +178,4 @@ fn write_ranking(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         );
     }
     write!(out, "{table}")
-}
-
-pub(super) fn badge(verdict: Verdict) -> StyledObject<String> {
-    let text = style(format!("{:<4}", verdict.to_string())).bold();
-    match verdict {
-        Verdict::Accepted => text.green(),
-        Verdict::Skipped => text.dim(),
-        Verdict::PartialCredit => text.yellow(),
-        Verdict::JudgeError => text.magenta(),
-        _ => text.red(),
-    }
-}
-
-pub(super) fn tone_of(score: Points, most: Points) -> Tone {
-    if score >= most {
-        Tone::Good
-    } else if score > Points::ZERO {
-        Tone::Caution
-    } else {
-        Tone::Bad
-    }
-}
-
-pub(super) fn toned<D>(tone: Tone, text: D) -> StyledObject<D> {
-    match tone {
-        Tone::Good => style(text).green(),
-        Tone::Bad => style(text).red(),
-        Tone::Caution => style(text).yellow(),
-    }
 }

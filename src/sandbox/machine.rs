@@ -4,7 +4,8 @@ use std::fs;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use rustix::fs::Access;
+use rustix::fs::{Access, StatVfsMountFlags};
+use rustix::process::{Resource, getrlimit};
 
 use crate::units::{Bytes, Limits};
 
@@ -12,6 +13,46 @@ use crate::units::{Bytes, Limits};
 pub fn default_jobs(limits: &Limits) -> NonZeroUsize {
     let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     free_memory().map_or(cores, |free| jobs_within(cores, free, limits))
+}
+
+/// Each job holds several descriptors open.
+pub fn most_jobs() -> NonZeroUsize {
+    const DESCRIPTORS_FOR_A_JOB: u64 = 16;
+    let descriptors = getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX);
+    NonZeroUsize::new((descriptors / DESCRIPTORS_FOR_A_JOB).min(128) as usize)
+        .unwrap_or(NonZeroUsize::MIN)
+}
+
+/// The ways in which this machine, or the user's `ulimit`, grants a run less than `limits`.
+pub fn shortfalls(limits: &Limits) -> Vec<String> {
+    let below = |resource, wanted: u64| getrlimit(resource).maximum.filter(|&hard| hard < wanted);
+    let ulimits = [
+        below(Resource::Stack, limits.memory.0)
+            .map(|most| format!("ulimit -s allows only {} of stack", Bytes(most))),
+        below(Resource::As, u64::MAX)
+            .map(|most| format!("ulimit -v allows only {} of address space", Bytes(most))),
+        below(Resource::Fsize, limits.output.0)
+            .map(|most| format!("ulimit -f allows only {} of output", Bytes(most))),
+        below(Resource::Cpu, limits.time.as_secs() + 1)
+            .map(|most| format!("ulimit -t allows only {most} s of CPU time")),
+    ];
+    let memory = free_memory().filter(|&free| free < limits.memory);
+    ulimits
+        .into_iter()
+        .chain([memory.map(|free| format!("only {free} of memory is free"))])
+        .flatten()
+        .collect()
+}
+
+/// How many processes the kernel has killed for want of memory since it started.
+pub(super) fn out_of_memory_kills() -> u64 {
+    let counters = fs::read_to_string("/proc/vmstat").unwrap_or_default();
+    counters.lines().find_map(|line| line.strip_prefix("oom_kill ")?.parse().ok()).unwrap_or(0)
+}
+
+/// False on a file system that is mounted `noexec`.
+pub fn allows_programs(folder: &Path) -> bool {
+    rustix::fs::statvfs(folder).is_ok_and(|disk| !disk.f_flag.contains(StatVfsMountFlags::NOEXEC))
 }
 
 fn jobs_within(cores: NonZeroUsize, free: Bytes, limits: &Limits) -> NonZeroUsize {

@@ -4,7 +4,7 @@
 //! command, watches it and ends its whole tree. A command started by the judge itself would
 //! inherit the judge's size as its peak memory, and would be left running if the judge were killed.
 //!
-//! All `unsafe` code and all Linux calls of the crate live in this module.
+//! All of the crate's `unsafe` code lives here, and so does every system call that `std` lacks.
 
 mod access;
 mod cores;
@@ -41,6 +41,7 @@ pub use policy::{Gap, Policy, Role};
 pub use scratch::Scratch;
 
 use crate::units::Limits;
+use outcome::Signal;
 use protocol::{Channel, Reply, Request, Setup};
 
 /// The running judge, even after its file has been replaced.
@@ -71,6 +72,7 @@ pub struct Sandbox<'a> {
     scratch: Scratch,
     /// Of the latest commands, so that a solution and its checker each build theirs once.
     rulesets: Vec<(Arc<Access>, OwnedFd)>,
+    out_of_memory_kills: u64,
 }
 
 impl<'a> Sandbox<'a> {
@@ -86,7 +88,14 @@ impl<'a> Sandbox<'a> {
             .process_group(0)
             .spawn()
             .context("cannot start the launcher")?;
-        let sandbox = Self { policy, channel, launcher, scratch, rulesets: Vec::new() };
+        let sandbox = Self {
+            policy,
+            channel,
+            launcher,
+            scratch,
+            rulesets: Vec::new(),
+            out_of_memory_kills: machine::out_of_memory_kills(),
+        };
         let setup = Setup {
             scratch: sandbox.scratch.path().into(),
             containment: policy.containment(),
@@ -127,6 +136,11 @@ impl<'a> Sandbox<'a> {
         let reply = sent.and_then(|()| self.channel.receive());
         interrupt::check()?;
         match reply.context("the launcher stopped answering")?.0 {
+            Reply::Ended(Ending::Signalled(Signal(libc::SIGKILL)), ..)
+                if machine::out_of_memory_kills() > self.out_of_memory_kills =>
+            {
+                Err(anyhow!("the machine ran out of memory and killed the program; try a lower -j"))
+            }
             Reply::Ended(ending, usage, stderr) => {
                 stdout.rewind()?;
                 Ok(Run { ending, usage, stdout, stderr })

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::text::{escape_lines, whole_characters};
 use crate::units::{Bytes, Limits, Millis};
 
 pub const MOST_PROCESSES: usize = 64;
@@ -114,8 +115,7 @@ impl Stderr {
     /// The last few lines, escaped.
     pub fn last_lines(&self) -> String {
         const LINES: usize = 12;
-        let inside_character = self.end.iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80);
-        let text = crate::text::escape_lines(&self.end[inside_character.count()..]);
+        let text = escape_lines(whole_characters(&self.end));
         let lines: Vec<_> = text.lines().collect();
         lines[lines.len().saturating_sub(LINES)..].join("\n")
     }

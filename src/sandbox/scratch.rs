@@ -1,17 +1,18 @@
 //! A command's private working folder.
 
+use std::env;
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufRead};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
-use super::outcome::MOST_SCRATCH_FILES;
+use super::outcome::{MOST_SCRATCH_FILES, scratch_quota};
 use crate::files::pour;
-use crate::units::Bytes;
+use crate::units::{Bytes, Limits};
 
 pub struct Scratch {
     folder: TempDir,
@@ -54,15 +55,48 @@ impl Scratch {
         }
     }
 
-    pub fn clear(&mut self) -> Result<()> {
-        self.supplied = Bytes(0);
-        empty(self.path()).context("cannot empty the scratch folder")
+    /// A program that cannot write for this reason is not at fault.
+    pub fn check_space(&self) -> Result<()> {
+        let is_full = rustix::fs::statvfs(self.path())
+            .is_ok_and(|disk| disk.f_blocks > 0 && disk.f_bavail == 0);
+        ensure!(
+            !is_full,
+            "the disk of {} is full; free some, or set TMPDIR",
+            env::temp_dir().display()
+        );
+        Ok(())
+    }
+
+    /// Returns what the folder held, less the bytes that were supplied.
+    pub fn clear(&mut self) -> Result<Contents> {
+        let held = empty(self.path()).context("cannot empty the scratch folder")?;
+        let supplied = std::mem::take(&mut self.supplied);
+        Ok(Contents { bytes: held.bytes.saturating_sub(supplied.0), ..held })
+    }
+}
+
+#[derive(Default)]
+pub struct Contents {
+    files: usize,
+    bytes: u64,
+}
+
+impl Contents {
+    pub fn exceeds(&self, limits: &Limits) -> bool {
+        self.files > MOST_SCRATCH_FILES || self.bytes > scratch_quota(limits).0
+    }
+
+    fn remove(&mut self, file: &fs::DirEntry) -> io::Result<()> {
+        self.files += 1;
+        self.bytes = self.bytes.saturating_add(file.metadata()?.len());
+        fs::remove_file(file.path())
     }
 }
 
 /// Moves the contents of subfolders up instead of descending, so that no depth is too great,
 /// and opens up folders that were made without permissions.
-pub fn empty(folder: &Path) -> io::Result<()> {
+pub fn empty(folder: &Path) -> io::Result<Contents> {
+    let mut held = Contents::default();
     let open_up = |path: &Path| fs::set_permissions(path, Permissions::from_mode(0o700));
     loop {
         let mut lifted = false;
@@ -70,7 +104,7 @@ pub fn empty(folder: &Path) -> io::Result<()> {
             let entry = entry?;
             let path = entry.path();
             if !entry.file_type()?.is_dir() {
-                fs::remove_file(path)?;
+                held.remove(&entry)?;
                 continue;
             }
             open_up(&path)?;
@@ -81,13 +115,13 @@ pub fn empty(folder: &Path) -> io::Result<()> {
                     fs::rename(inner.path(), crate::files::draft_folder(folder)?.keep())?;
                     lifted = true;
                 } else {
-                    fs::remove_file(inner.path())?;
+                    held.remove(&inner)?;
                 }
             }
             fs::remove_dir(path)?;
         }
         if !lifted {
-            return Ok(());
+            return Ok(held);
         }
     }
 }

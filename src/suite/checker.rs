@@ -12,7 +12,7 @@ use crate::units::TimeLimit;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Checker {
-    /// Byte for byte, with the answer as it is stored.
+    /// Byte for byte, with the answer as it is stored or as it is cleaned.
     Exact,
     Tokens(Comparison),
     /// The same tokens, in any order.

@@ -13,7 +13,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::naming::{self, Reading, Role};
 use super::{CONFIG_FILE, Case, has_config, package};
 use crate::files::{shown, starts_like_program};
-use crate::text::{Cleaner, Cleaning};
+use crate::text::{Cleaner, Cleaning, spelt};
 
 const MOST_ENTRIES: usize = 2_000_000;
 
@@ -236,7 +236,7 @@ fn wanted_answer(input: &Path) -> String {
 }
 
 fn relative(folder: &Path, path: &Path) -> String {
-    path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned()
+    spelt(path.strip_prefix(folder).unwrap_or(path))
 }
 
 fn compare_ignoring_case(a: &str, b: &str) -> Ordering {

@@ -3,13 +3,13 @@
 use anyhow::{Context, Result};
 use walkdir::WalkDir;
 
-use super::{Checker, Suite};
+use super::{Checker, LanguageSettings, Suite};
 use crate::digest::Digest;
 use crate::files::shown;
 
 impl Suite {
-    /// Covers all that can change a verdict or a score, except the suite-wide limits, which
-    /// reports state openly. It does not depend on where the suite lies or how its text was saved.
+    /// Covers the cases, the scoring, the checkers and the languages' settings. Reports state the
+    /// suite-wide limits openly. It does not depend on where the suite lies or how its text was saved.
     pub fn fingerprint(&self) -> Result<String> {
         let mut digest = Digest::default();
         digest.add(serde_json::to_vec(&self.scheme)?);
@@ -17,7 +17,8 @@ impl Suite {
             digest.add(format!("{},{},{}", files.input, files.output, files.or_streams));
         }
         for (name, language) in &self.settings.languages {
-            digest.add(format!("{name} {}", language.time_factor.unwrap_or(1.0)));
+            let LanguageSettings { compile, run, flags, env, time_factor, .. } = language;
+            digest.add(serde_json::to_vec(&(name, compile, run, flags, env, time_factor))?);
         }
         self.add_checker(&mut digest, &self.checker)?;
         for case in &self.cases {

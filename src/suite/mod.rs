@@ -209,6 +209,7 @@ impl Suite {
         for note in suite.assumed.iter_mut().chain(&mut suite.warnings) {
             *note = archive.retell(note);
         }
+        suite.secrets.push(archive.path().canonicalize()?);
         Ok(Self { cases_folder: None, archive: Some(archive), ..suite })
     }
 
@@ -289,6 +290,13 @@ impl Suite {
     pub fn read(&self, file: &Path) -> io::Result<Cleaner<File>> {
         Ok(Cleaner::new(File::open(file)?, self.cleaning))
     }
+}
+
+/// Whether the file may be one that describes a suite, in any format.
+pub fn holds_settings(file: &Path) -> bool {
+    let extension = file.extension().unwrap_or_default();
+    file.ends_with("problem.xml")
+        || ["toml", "conf", "yaml", "ini"].iter().any(|known| extension == *known)
 }
 
 /// A dangling link counts too: it must be reported, not passed over.

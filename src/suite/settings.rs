@@ -36,6 +36,7 @@ pub struct LanguageSettings {
     pub time_factor: Option<f64>,
     pub env: Option<BTreeMap<String, String>>,
     pub copy_as: Option<String>,
+    pub trivial: Option<String>,
     pub install: Option<String>,
 }
 

@@ -13,6 +13,8 @@ use crate::units::Bytes;
 
 const CHUNK: u64 = 64 << 10;
 const FIRST_CHUNK: u64 = 4 << 10;
+/// Of a longer run of blanks, only this many count as trailing, so that memory stays bounded.
+const MOST_HELD: usize = 1 << 20;
 const CTRL_Z: u8 = 0x1a;
 
 /// How much of a file's form is an accident of saving it. Each level includes the ones before.
@@ -117,7 +119,7 @@ impl<R: Read> Cleaner<R> {
             self.end_last_line();
             Vec::new()
         } else {
-            let held = self.text.iter().rev().take_while(|byte| undecided(byte));
+            let held = self.text.iter().rev().take(MOST_HELD).take_while(|byte| undecided(byte));
             self.text.split_off(self.text.len() - held.count())
         };
         unify_line_ends(&mut self.text);

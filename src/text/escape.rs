@@ -2,6 +2,7 @@
 //!
 //! Escaping twice changes nothing, so a writer may escape whatever it is given.
 
+use std::ffi::OsStr;
 use std::fmt::Write;
 
 /// One line of inert text: control characters and invalid bytes are spelt out.
@@ -28,6 +29,24 @@ pub fn escape_lines(bytes: impl AsRef<[u8]>) -> String {
     let lines = bytes.as_ref().trim_ascii_end().split(|&byte| byte == b'\n');
     let untab = |line: &[u8]| line.split(|&b| b == b'\t').collect::<Vec<_>>().join(&b"    "[..]);
     lines.map(untab).map(escape).collect::<Vec<_>>().join("\n")
+}
+
+/// A file's name as text. Bytes that are not UTF-8 are spelt out, so that two names stay two.
+pub fn spelt(name: impl AsRef<OsStr>) -> String {
+    let mut text = String::new();
+    for chunk in name.as_ref().as_encoded_bytes().utf8_chunks() {
+        text.push_str(chunk.valid());
+        chunk.invalid().iter().for_each(|&byte| push_byte(&mut text, byte));
+    }
+    text
+}
+
+/// Drops what is left of a character that was cut in two at the start of `text`.
+pub fn whole_characters(text: &[u8]) -> &[u8] {
+    let cut = text.iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count();
+    let starts_whole =
+        text[cut..].utf8_chunks().next().is_some_and(|chunk| !chunk.valid().is_empty());
+    if starts_whole { &text[cut..] } else { text }
 }
 
 /// At most `most` characters of `text`, with `…` where the rest was.

@@ -4,7 +4,7 @@ mod clean;
 mod escape;
 
 pub use clean::{Cleaner, Cleaning, read_text};
-pub use escape::{escape, escape_lines, is_invisible, shorten};
+pub use escape::{escape, escape_lines, is_invisible, shorten, spelt, whole_characters};
 
 /// `1 case`, `2 cases`.
 pub fn count(number: usize, noun: &str) -> String {

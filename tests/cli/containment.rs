@@ -55,6 +55,22 @@ fn answers_beside_the_solution_or_behind_a_link_cannot_be_read() {
 }
 
 #[test]
+fn a_zip_that_holds_the_answers_cannot_be_read() {
+    let workspace = Workspace::new();
+    let path = workspace.build("probe").path("data.zip");
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(&path).unwrap());
+    for (name, text) in
+        [("1.in", format!("read {}", path.display())), ("1.out", "could-not".into())]
+    {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut zip, text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap();
+    workspace.judge("run probe --suite data.zip").exits(0);
+    workspace.judge("run probe --suite data.zip --no-sandbox").exits(1);
+}
+
+#[test]
 fn hidden_files_beside_the_solution_cannot_be_read() {
     let workspace = probing();
     only_the_sandbox_stops(

@@ -17,6 +17,7 @@ fn a_minimum_score_replaces_the_need_to_pass_everything() {
     workspace.judge("run sol").exits(1);
     workspace.judge("run sol --min-score 50").exits(0).prints("Minimum score 50: met");
     workspace.judge("run sol --min-score 50.5").exits(1).prints("missed by sol");
+    workspace.judge("run sol --min-score 50 --fail-fast").exits(0).warns("--fail-fast is ignored");
     workspace.judge("run sol --cmd true --min-score 50").exits(1).prints("missed by true");
 }
 
@@ -63,7 +64,9 @@ fn a_baseline_that_says_nothing_of_this_run_is_an_error() {
     let workspace = echoing();
     workspace.judge("run --cmd cat --json other.json");
     workspace.write("text.json", "Score: 100").write("future.json", r#"{"schema": 2}"#);
+    workspace.judge("run sol --checker testlib:sol --json faulty.json").exits(2);
     for (file, cause) in [
+        ("faulty", "has JE for sol"),
         ("other", "none of the graded solutions"),
         ("text", "not a report"),
         ("future", "schema 2"),
@@ -140,9 +143,16 @@ fn merge_refuses_shards_that_do_not_make_one_run() {
     shard("empty", "--shard 3/3").refuses("would grade nothing");
     workspace.case("pass", "5", "5");
     shard("edited", "--shard 2/2");
+    workspace.write(
+        "unmarked",
+        workspace.read("one").replace("\"verdict\": \"WA\",\n          \"credit", "\"credit"),
+    );
+    workspace.write("skipped", workspace.read("one").replace("\"WA\"", "\"SKIP\""));
     workspace.judge("merge one two --min-score 50").exits(0);
     for (files, cause) in [
         ("one", "missing: 2/2"),
+        ("unmarked two", "missing field `verdict`"),
+        ("skipped two", "skipped although none failed"),
         ("one two one", "shard 1/2 is repeated"),
         ("one whole", "not the report of a shard"),
         ("one slow", "different limits"),

@@ -100,6 +100,36 @@ fn a_missing_toolchain_names_what_to_install() {
 }
 
 #[test]
+fn a_broken_toolchain_is_not_the_solution_s_fault() {
+    let workspace = Workspace::with_a_case();
+    workspace.write("a.c", C).script("bin/gcc", "echo cc1 is gone >&2; exit 1");
+    Ran::of(workspace.command("run a.c").env("PATH", workspace.path("bin")))
+        .refuses("cannot build even a trivial program:\ncc1 is gone");
+}
+
+#[test]
+fn java_starts_the_class_with_the_real_main() {
+    if !have("javac") {
+        return;
+    }
+    let source = "class Algo { void main(int n) { System.out.println(n); } }
+        class Solution { public static void main(String[] x) { new Algo().main(3); } }";
+    Workspace::with_a_case().write("J.java", source).judge("run J.java --time-limit 10s").exits(0);
+}
+
+#[test]
+fn a_header_with_no_extension_can_be_included_from_another_folder() {
+    if !have("gcc") {
+        return;
+    }
+    let workspace = Workspace::with_a_case();
+    workspace
+        .write("lib/all", "#include <stdio.h>")
+        .write("mine/a.c", "#include \"../lib/all\"\nint main() { puts(\"3\"); }");
+    workspace.judge("run mine/a.c").exits(0);
+}
+
+#[test]
 fn flags_reach_the_compiler() {
     if !have("g++") {
         return;
@@ -174,6 +204,16 @@ fn the_cache_follows_the_source_its_headers_and_the_flags() {
     assert_eq!(build_and_run(workspace.write("sol.c", source("N")), ""), (false, true));
     assert_eq!(build_and_run(&workspace, "--compile-flags -DN=5"), (true, false));
     assert_eq!(build_and_run(workspace.write("lib/b.h", "#define N 6"), ""), (true, false));
+
+    for entry in workspace.path(".cache/pvz-judge/builds").read_dir().unwrap() {
+        std::fs::rename(
+            entry.as_ref().unwrap().path().join("solution"),
+            entry.unwrap().path().join("lost"),
+        )
+        .unwrap();
+    }
+    assert_eq!(build_and_run(&workspace, ""), (true, false));
+    assert_eq!(build_and_run(&workspace, ""), (false, false));
 }
 
 #[test]

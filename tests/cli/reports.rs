@@ -32,6 +32,7 @@ fn the_terminal_and_the_log_get_no_escape_sequence_or_command() {
         "check",
         "run all --filter none",
         "show crash",
+        "run --time-limit '1\n::error::x'",
     ] {
         let ran = workspace.judge(arguments);
         for line in ran.stdout.lines().chain(ran.stderr.lines()) {

@@ -146,6 +146,18 @@ fn scripts_in_one_folder_cannot_see_each_other() {
 }
 
 #[test]
+fn names_that_are_not_utf8_stay_apart() {
+    use std::os::unix::ffi::OsStrExt;
+    let workspace = Workspace::with_a_case();
+    for byte in [0xd5, 0xc0] {
+        let name = workspace.path("class").join(std::ffi::OsStr::from_bytes(&[byte]));
+        std::fs::rename(workspace.script("class/new", "echo 3").path("class/new"), name).unwrap();
+    }
+    let report = workspace.judge("run class --format json").exits(0).json();
+    assert_eq!(column(&report["solutions"], "name"), r"\xc0 \xd5");
+}
+
+#[test]
 fn a_silent_wrong_answer_shows_its_stderr() {
     let workspace = Workspace::with_a_case();
     workspace

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Workspace, column};
+use crate::support::{JUDGE, Ran, Workspace, column};
 
 fn act(input: &str, options: &str) -> Value {
     let workspace = Workspace::new().for_ordinary_user();
@@ -105,6 +105,7 @@ fn output_is_capped_while_it_is_written() {
     expect("print-regardless 50", "--output-limit 2MB", "OLE", "more than 2 MB of output");
     expect("fill-file 50", "--output-limit 2MB --file-io task", "OLE", "more than 2 MB of output");
     expect("fill-folder 40", "--output-limit 2MB", "OLE", "filled its folder");
+    expect("leave-holes 40", "--output-limit 2MB", "OLE", "filled its folder");
     expect("print 1", "--output-limit 2MB", "AC", "");
 }
 
@@ -140,6 +141,24 @@ fn a_borderline_time_limit_from_a_parallel_run_is_repeated_alone() {
     let cases = &workspace.grade("actor --time-limit 500ms -j 2")["cases"];
     assert_eq!(column(cases, "verdict"), "TLE TLE");
     assert_eq!(column(cases, "repeated_alone"), "true false");
+}
+
+#[test]
+fn the_extra_time_of_a_parallel_run_cannot_change_the_verdict() {
+    let workspace = Workspace::new();
+    workspace.build("actor").case("a", "spin-and-touch 1250", "ok").case("b", "nothing", "ok");
+    let report = workspace.grade("actor --time-limit 1s --memory-limit 16MB -j 2");
+    assert_eq!(column(&report["cases"], "verdict"), "TLE AC");
+}
+
+#[test]
+fn a_low_hard_limit_on_the_stack_is_obeyed_with_a_warning() {
+    let workspace = Workspace::new();
+    workspace.build("actor").case("a", "recurse 4", "ok");
+    let mut shell = workspace.program("sh");
+    Ran::of(shell.args(["-c", "ulimit -s 8192; exec \"$0\" run actor", JUDGE]))
+        .exits(0)
+        .warns("only 8 MB of stack");
 }
 
 #[test]

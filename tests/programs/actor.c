@@ -71,6 +71,7 @@ int main(void) {
     if (is("raise")) raise(amount);
     if (is("spin")) spin(NULL);
     if (is("spin-and-crash")) spin(NULL), abort();
+    if (is("spin-and-touch")) spin(NULL), touch(40);
     if (is("spin-in-two-threads")) in_threads(2, spin);
     if (is("spin-in-two-children")) in_children(2, spin_child);
     if (is("threads")) in_threads(16, idle);
@@ -88,6 +89,8 @@ int main(void) {
     if (is("print-regardless")) signal(SIGXFSZ, SIG_IGN), pour(stdout, amount);
     if (is("chatter")) pour(stderr, amount);
     if (is("fill-file")) pour(fopen("task.out", "w"), amount);
+    if (is("leave-holes"))
+        for (char name[24]; amount--;) sprintf(name, "%ld", amount), ftruncate(fileno(fopen(name, "w")), 1 << 20);
     if (is("fill-folder")) {
         for (char name[24]; amount--; usleep(5000)) sprintf(name, "%ld", amount), pour(fopen(name, "w"), 1);
         sleep(1);

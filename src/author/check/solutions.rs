@@ -7,10 +7,13 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::{Findings, Severity};
+use crate::files::starts_with;
 use crate::grade::{self, Listener, Plan, SolutionReport};
 use crate::program::{Builder, Gathered, Solution};
 use crate::sandbox::interrupt;
-use crate::suite::{CONFIG_FILE, Expectation, Suite};
+use crate::sandbox::machine::is_executable;
+use crate::suite::{CONFIG_FILE, Expectation, Format, Suite};
+use crate::text::spelt;
 use crate::units::Points;
 use crate::verdict::Verdict;
 
@@ -50,6 +53,16 @@ pub(super) fn audit(
             "is declared but does not exist",
         );
     }
+    let (present, foreign): (Vec<_>, Vec<_>) = present
+        .into_iter()
+        .partition(|declared| !is_package(suite) || is_runnable(&declared.path, builder));
+    for declared in foreign {
+        findings.add(
+            Severity::Warning,
+            &name_of(suite, &declared.path),
+            "was not checked: its language is not supported",
+        );
+    }
     if present.is_empty() {
         return Ok(Vec::new());
     }
@@ -73,6 +86,19 @@ pub(super) fn audit(
         .collect();
     audits.sort_by(|a, b| b.score.get().total_cmp(&a.score.get()));
     Ok(audits)
+}
+
+/// Packages come with solutions in languages that few have installed.
+fn is_package(suite: &Suite) -> bool {
+    !matches!(suite.format, Format::Native | Format::Plain)
+}
+
+fn is_runnable(path: &Path, builder: &Builder) -> bool {
+    let starts = |lines: [&str; 2]| lines.iter().any(|line| starts_with(path, line.as_bytes()));
+    match builder.languages().of(path) {
+        Some(_) => !starts(["#!/usr/bin/env python2", "#!/usr/bin/python2"]),
+        None => starts(["#!/bin/sh", "#!/bin/bash"]) && is_executable(path),
+    }
 }
 
 fn find_undeclared(suite: &Suite, builder: &Builder, findings: &mut Findings) -> Result<()> {
@@ -106,8 +132,7 @@ fn judge(
         format!("{} on {}: {}", case.outcome.verdict, case.name, case.outcome.message)
     });
     let complaint = match solution.verdict {
-        // Packages come with solutions in languages that few have installed.
-        Verdict::JudgeError if suite.cases_folder.is_none() && !solution.message.is_empty() => {
+        Verdict::JudgeError if is_package(suite) && !solution.message.is_empty() => {
             Some((Severity::Warning, format!("was not checked: {}", solution.message)))
         }
         Verdict::JudgeError => Some((Severity::Fault, format!("could not be graded: {cause}"))),
@@ -153,5 +178,5 @@ fn judge(
 }
 
 fn name_of(suite: &Suite, path: &Path) -> String {
-    path.strip_prefix(&suite.root).unwrap_or(path).to_string_lossy().into_owned()
+    spelt(path.strip_prefix(&suite.root).unwrap_or(path))
 }

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::notices::{self, Tone};
-use super::terminal::tone_of;
-use crate::grade::{CaseReport, Report, SolutionReport, SubtaskReport};
+use super::notices;
+use super::tone::Tone;
+use crate::grade::{CaseReport, NEAR_LIMIT, Report, SolutionReport, SubtaskReport};
 use crate::text::{count, escape, escape_lines};
 use crate::units::Points;
 use crate::verdict::Verdict;
@@ -183,7 +183,7 @@ fn case_row(case: &CaseReport) -> Markup {
     let gauge = |used: String, limit: String, share: f64| {
         let tone = if share > 1.0 {
             "bad"
-        } else if outcome.near_limit && share > 0.8 {
+        } else if outcome.near_limit && share > NEAR_LIMIT {
             "caution"
         } else {
             "plain"
@@ -229,17 +229,11 @@ fn bar(share: f64) -> Markup {
 }
 
 fn badge(verdict: Verdict) -> Markup {
-    let tone = match verdict {
-        Verdict::Accepted => "good",
-        Verdict::PartialCredit => "caution",
-        Verdict::Skipped => "plain",
-        _ => "bad",
-    };
-    html! { span.badge.(tone) { (verdict) } }
+    html! { span.badge.(class(Tone::of_verdict(verdict))) { (verdict) } }
 }
 
 fn score_class(score: Points, most: Points) -> &'static str {
-    class(tone_of(score, most))
+    class(Tone::of_score(score, most))
 }
 
 fn class(tone: Tone) -> &'static str {
@@ -247,5 +241,6 @@ fn class(tone: Tone) -> &'static str {
         Tone::Good => "good",
         Tone::Bad => "bad",
         Tone::Caution => "caution",
+        Tone::Plain => "plain",
     }
 }

@@ -1,14 +1,12 @@
 //! A suite while a package is being read into it.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use crate::files::{shown, starts_with};
-use crate::program::Languages;
-use crate::sandbox::machine::is_executable;
+use crate::files::shown;
 use crate::suite::discover::real_file;
 use crate::suite::{Case, DeclaredSolution, Format, Suite};
 use crate::text::Cleaning;
@@ -70,25 +68,15 @@ impl Draft {
         self.suite.state_limits(stated);
     }
 
-    /// Leaves out the solutions that no language of ours can run, and says so.
-    pub fn declare(&mut self, solutions: Vec<DeclaredSolution>) -> Result<()> {
-        let languages = Languages::new(&BTreeMap::new(), &self.suite.root)?;
+    /// Leaves out the solutions that are missing, and says so.
+    pub fn declare(&mut self, solutions: Vec<DeclaredSolution>) {
         for solution in solutions {
-            let path = &solution.path;
-            let starts = |lines: &[&str]| lines.iter().any(|it| starts_with(path, it.as_bytes()));
-            let is_runnable = match languages.of(path) {
-                Some(_) => !starts(&["#!/usr/bin/env python2", "#!/usr/bin/python2"]),
-                None => starts(&["#!/bin/sh", "#!/bin/bash"]) && is_executable(path),
-            };
-            if !path.is_file() {
-                self.pass_over(path, "it is not in the package");
-            } else if !is_runnable {
-                self.pass_over(path, "its language is not supported");
-            } else {
+            if solution.path.is_file() {
                 self.suite.settings.solutions.push(solution);
+            } else {
+                self.pass_over(&solution.path, "it is not in the package");
             }
         }
-        Ok(())
     }
 
     pub fn pass_over(&mut self, solution: &Path, why: &str) {

@@ -171,7 +171,7 @@ fn a_case_that_is_linked_into_a_second_group_is_run_once() {
 fn check_holds_each_submission_to_its_folder_and_to_submissions_yaml() {
     let package = Package::new("kattis-2025");
     package.write("submissions/accepted/other.hs", "").judge("check").exits(0).prints("right.sh");
-    package.judge("list").prints("other.hs is not checked");
+    package.judge("check").prints("other.hs: was not checked");
     package.script("submissions/accepted/bad.sh", "echo 3");
     package.script("submissions/run_time_error/calm.sh", "echo 3");
     package.replace("submissions/submissions.yaml", "score: 40", "score: 41");

@@ -29,7 +29,7 @@ const RTE: &[Verdict] = &[RuntimeError, MemoryLimit, OutputLimit];
 
 /// They matter only to `judge check`, so a fault in them does not keep the suite from being graded.
 pub fn declare(draft: &mut Draft, problem: &Problem, index: &Index) {
-    if let Err(fault) = declared(draft, problem, index).and_then(|found| draft.declare(found)) {
+    if let Err(fault) = declared(draft, problem, index).map(|found| draft.declare(found)) {
         draft.suite.warnings.push(format!("{fault:#}; no submission is checked"));
     }
 }

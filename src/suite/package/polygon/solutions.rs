@@ -33,7 +33,8 @@ pub fn declare(draft: &mut Draft, problem: Element, testset: Element) -> Result<
             draft.warn_of_unknown(format!("{CONFIG}: the tag of {}", file_name(&path)), tag);
         }
     }
-    draft.declare(declared)
+    draft.declare(declared);
+    Ok(())
 }
 
 /// An extra tag takes the place of the solution's own within its group or testset.
