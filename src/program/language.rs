@@ -131,6 +131,8 @@ impl Language {
             (0.1..=100.0).contains(&language.time_factor),
             "`time_factor` must be between 0.1 and 100"
         );
+        let is_led_by_flags = language.compile.first().is_some_and(|word| word.is(Slot::Flags));
+        ensure!(!is_led_by_flags, "`compile` must start with a program");
         Ok(language)
     }
 

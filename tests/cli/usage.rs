@@ -62,6 +62,7 @@ fn a_bad_config_is_refused_with_its_file_and_cause() {
             format!("problem = 'pvz'\n{}", subtasks("{name='a', points=1, bounds={k=1}}")),
             "no bound `k`",
         ),
+        ("language.c.compile = '{flags}'".into(), "must start with a program"),
         ("[language.zig]\nrun = 'zig run {source}'".into(), "needs `extensions` and `run`"),
     ] {
         let workspace = Workspace::new();

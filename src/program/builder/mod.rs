@@ -1,15 +1,17 @@
 //! Decides how a solution is started, and which files it needs for that.
 
+mod in_place;
+mod tool;
+
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use walkdir::{DirEntry, WalkDir};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::cache::Cache;
 use super::compile::{Compilation, CompileError};
 use super::language::{Language, Languages, paths_in};
-use super::template::{self, Slot, Word};
+use super::template::{Slot, Word};
 use super::toolchain::{self, Toolchains, installation_of};
 use super::{BINARY, Program, Source, includes, java};
 use crate::files::{shown, starts_like_program};
@@ -58,57 +60,6 @@ impl<'a> Builder<'a> {
             Source::Submission(path) => self.file(&self.set_apart(path)?, &[], on_compile),
             Source::Command(line) => self.command_line(line),
         }
-    }
-
-    /// A checker, validator, generator or reference solution. Every error is the suite's.
-    pub fn build_tool(
-        &self,
-        role: &str,
-        path: &Path,
-        include_folders: &[PathBuf],
-    ) -> Result<Program> {
-        let built = if path.is_dir() {
-            self.folder(path)
-        } else {
-            self.file(path, include_folders, &|| ())
-        };
-        built.map_err(|error| match error.downcast::<CompileError>() {
-            Ok(CompileError(words)) if words.contains("testlib.h: No such file") => anyhow!(
-                "the {role} {} needs testlib.h; put a copy beside it, or name the folder that \
-                 holds one in CPLUS_INCLUDE_PATH",
-                shown(path)
-            ),
-            Ok(CompileError(words)) => {
-                anyhow!("the {role} {} does not compile:\n{words}", shown(path))
-            }
-            Err(error) => error.context(format!("cannot prepare the {role} {}", shown(path))),
-        })
-    }
-
-    /// A program as Kattis packs it: a `build` script that leaves a `run`, a `run` as it is, or
-    /// several C++ sources.
-    fn folder(&self, folder: &Path) -> Result<Program> {
-        const BUILD: &str = r#"cp -RL "$0"/. . && chmod -R u+rwx . || exit
-            if [ -e build ]; then ./build
-            elif [ ! -e run ]; then c++ -O2 -o run $(ls | grep -E '[.](c|cc|cpp|cxx|c[+][+]|C)$')
-            fi && cp run "$1""#;
-        let entries = WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
-        let files: Vec<_> = entries.map(DirEntry::into_path).filter(|it| it.is_file()).collect();
-        let mut words: Vec<_> = ["/bin/sh", "-c", BUILD].map(Word::literal).into();
-        words.extend([Word::literal(folder), Word::literal(BINARY)]);
-        // Naming every file puts it in the key of the cache.
-        words.extend(files.iter().map(Word::literal));
-        let compilation = Compilation {
-            language: self.languages.of("run.cpp".as_ref()).context("C++ is not a language")?,
-            words,
-            source: files.first().context("the folder is empty")?,
-            trees: self.installed.clone(),
-            policy: self.policy,
-            cache: self.cache()?,
-        };
-        let built = compilation.run(&|| ())?.folder;
-        let run = vec![Word::literal(built.join(BINARY))];
-        Ok(self.program(run, Needs { named: vec![built], ..Needs::default() }, Vec::new()))
     }
 
     /// A script runs where it lies, and could read its neighbours or import one by mistake. So it
@@ -225,56 +176,6 @@ impl<'a> Builder<'a> {
             }
             built => built.map(drop),
         }
-    }
-
-    /// The program runs in a scratch folder, so the words that name files become absolute.
-    fn command_line(&self, line: &str) -> Result<Program> {
-        let words = template::split(line)?;
-        let (name, arguments) = words.split_first().context("--cmd is empty")?;
-        let Some(program) = self.toolchains.find(name.as_ref())? else {
-            let hint = if Path::new(name).is_file() {
-                format!("; make it executable and write ./{name}")
-            } else {
-                String::new()
-            };
-            bail!("--cmd: `{name}` is not an executable file, and not on the PATH{hint}");
-        };
-        let mut files = vec![program.clone()];
-        let mut words = vec![Word::literal(program)];
-        for argument in arguments {
-            let path = self.named_path(argument);
-            words.push(path.as_ref().map_or_else(|| Word::literal(argument), Word::literal));
-            // A script for `sh -c` may name files as well.
-            let inner = template::split(argument)
-                .into_iter()
-                .flatten()
-                .filter(|word| word.starts_with('/'));
-            files.extend(path.into_iter().chain(inner.filter_map(|word| self.named_path(&word))));
-        }
-        Ok(self.in_place(words, files))
-    }
-
-    fn named_path(&self, word: &str) -> Option<PathBuf> {
-        let path = Path::new(word);
-        let is_supplied =
-            self.file_io.is_some_and(|files| word == files.input || word == files.output);
-        let is_path = path.is_file() && word.parse::<f64>().is_err()
-            || path.is_dir() && word.contains(['.', '/']);
-        (is_path && !is_supplied).then(|| std::path::absolute(path).ok()).flatten()
-    }
-
-    /// A program that is run as it lies: the first of `files`, which may use what is beside them.
-    fn in_place(&self, words: Vec<Word>, files: Vec<PathBuf>) -> Program {
-        let (folders, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| path.is_dir());
-        let needs = Needs {
-            named: files.clone(),
-            trees: files.iter().flat_map(|file| installation_of(file)).collect(),
-            user_folders: files.iter().flat_map(|file| folders_of(file)).chain(folders).collect(),
-            ..Needs::default()
-        };
-        // An interpreter is not the user's work; the script that follows it is.
-        let origins = files[usize::from(files.len() > 1)..].to_vec();
-        self.program(words, needs, origins)
     }
 
     fn program(&self, words: Vec<Word>, mut needs: Needs, origins: Vec<PathBuf>) -> Program {

@@ -1,0 +1,59 @@
+//! The programs that belong to a suite.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow};
+use walkdir::{DirEntry, WalkDir};
+
+use super::Builder;
+use crate::files::shown;
+use crate::program::template::Word;
+use crate::program::{BINARY, CompileError, Program};
+use crate::sandbox::Needs;
+
+impl Builder<'_> {
+    /// A checker, validator, generator or reference solution. Every error is the suite's.
+    pub fn build_tool(
+        &self,
+        role: &str,
+        path: &Path,
+        include_folders: &[PathBuf],
+    ) -> Result<Program> {
+        let built = if path.is_dir() {
+            self.folder(path)
+        } else {
+            self.file(path, include_folders, &|| ())
+        };
+        built.map_err(|error| match error.downcast::<CompileError>() {
+            Ok(CompileError(words)) if words.contains("testlib.h: No such file") => anyhow!(
+                "the {role} {} needs testlib.h; put a copy beside it, or name the folder that \
+                 holds one in CPLUS_INCLUDE_PATH",
+                shown(path)
+            ),
+            Ok(CompileError(words)) => {
+                anyhow!("the {role} {} does not compile:\n{words}", shown(path))
+            }
+            Err(error) => error.context(format!("cannot prepare the {role} {}", shown(path))),
+        })
+    }
+
+    /// A program as Kattis packs it: a `build` script that leaves a `run`, a `run` as it is, or
+    /// several C++ sources.
+    fn folder(&self, folder: &Path) -> Result<Program> {
+        const BUILD: &str = r#"cp -RL "$0"/. . && chmod -R u+rwx . || exit
+            if [ -e build ]; then ./build
+            elif [ ! -e run ]; then c++ -O2 -o run $(ls | grep -E '[.](c|cc|cpp|cxx|c[+][+]|C)$')
+            fi && cp run "$1""#;
+        let entries = WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+        let files: Vec<_> = entries.map(DirEntry::into_path).filter(|it| it.is_file()).collect();
+        let mut words: Vec<_> = ["/bin/sh", "-c", BUILD].map(Word::literal).into();
+        words.extend([Word::literal(folder), Word::literal(BINARY)]);
+        // Naming every file puts it in the key of the cache.
+        words.extend(files.iter().map(Word::literal));
+        let language = self.languages.of("run.cpp".as_ref()).context("C++ is not a language")?;
+        let first = files.first().context("the folder is empty")?;
+        let built = self.compilation(language, words, first)?.run(&|| ())?.folder;
+        let run = vec![Word::literal(built.join(BINARY))];
+        Ok(self.program(run, Needs { named: vec![built], ..Needs::default() }, Vec::new()))
+    }
+}
