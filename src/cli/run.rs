@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 
@@ -12,7 +12,7 @@ use super::publish::Publishing;
 use super::setup::{self, Conditions, Setup};
 use crate::files::shown;
 use crate::grade::shard::Shard;
-use crate::grade::{self, Plan, Report, Status};
+use crate::grade::{self, Gates, Plan, Report, Status};
 use crate::problem;
 use crate::program::{Languages, Solution, gather};
 use crate::report::progress::{self, Progress};
@@ -73,8 +73,9 @@ impl Selection {
 }
 
 pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
-    let report = grade_once(args, suite, &Round::default())?;
-    Ok(report.map_or(Status::Interrupted, |report| report.status()))
+    let (mut report, gates) = grade_once(args, suite, &Round::default())?;
+    args.publishing.publish(&mut report, &gates)?;
+    Ok(report.status())
 }
 
 /// How one round of `--watch` differs from a plain run.
@@ -85,8 +86,7 @@ pub struct Round {
     pub abandoned: Arc<AtomicBool>,
 }
 
-/// Grades and publishes, unless the round is abandoned on the way.
-pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<Option<Report>> {
+pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<(Report, Gates)> {
     let mut setup = Setup::new(setup::open(suite)?, &args.conditions)?;
     if let Some(rule) = args.scoring {
         setup.suite.scheme.override_rule(rule);
@@ -126,9 +126,6 @@ pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<Op
     let progress = Progress::new();
     let mut report = grade::grade(suite, &plan, &builder, &|event| progress.hear(event))?;
     drop(progress);
-    if round.abandoned.load(Ordering::Relaxed) {
-        return Ok(None);
-    }
 
     report.suite.fingerprint = fingerprint.unwrap_or_default();
     if suite.settings.problem.is_some()
@@ -136,8 +133,7 @@ pub fn grade_once(args: &Args, suite: Option<&Path>, round: &Round) -> Result<Op
     {
         report.add_pictures(suite, &*problem::of(suite, &builder));
     }
-    args.publishing.publish(&mut report, &gates)?;
-    Ok(Some(report))
+    Ok((report, gates))
 }
 
 fn solutions(args: &Args, setup: &Setup) -> Result<Vec<Solution>> {

@@ -1,5 +1,6 @@
 //! `judge run --watch`. It polls, which also works on network folders and in containers.
 
+use std::collections::HashSet;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -25,28 +26,24 @@ const REST_FACTOR: u32 = 10;
 pub fn run(args: &Args, suite: Option<&Path>) -> Result<Status> {
     let root = setup::locate(suite)?;
     let watcher = Watcher { args, root: &root };
-    let mut round = Round::default();
+    let mut failed = HashSet::new();
     let mut is_first = true;
     loop {
+        let round = Round { first: failed.clone(), ..Round::default() };
         let graded = watcher.look();
-        round.abandoned.store(false, Ordering::Relaxed);
-        // The watcher runs beside the round, so that the fix for an endless loop need not wait.
         std::thread::scope(|scope| {
-            let abandoned = round.abandoned.clone();
-            let watcher = &watcher;
-            scope.spawn(move || watcher.abandon_on_change(graded, &abandoned));
-            match grade_once(args, Some(&root), &round) {
-                Ok(Some(report)) => {
-                    let failures = report.solutions.iter().flat_map(|solution| solution.failures());
-                    round.first = failures.map(|case| case.name.clone()).collect();
+            // It runs beside the round, so that the fix for an endless loop need not wait.
+            scope.spawn(|| watcher.abandon_on_change(graded, &round.abandoned));
+            match watcher.play(&round, graded) {
+                Ok(Some(failures)) => failed = failures,
+                Err(error) if !is_first && !interrupt::requested() => {
+                    // The next save may mend it.
+                    progress::error(format_args!("{error:#}"));
                 }
-                Ok(None) => return Ok(()),
-                Err(error) if is_first || interrupt::requested() => {
+                stale_or_hopeless => {
                     round.abandoned.store(true, Ordering::Relaxed);
-                    return Err(error);
+                    return stale_or_hopeless.map(drop);
                 }
-                // The next save may mend it.
-                Err(error) => progress::error(format_args!("{error:#}")),
             }
             if !interrupt::requested() {
                 progress::note("watching for changes; Ctrl-C stops");
@@ -69,6 +66,17 @@ struct Watcher<'a> {
 }
 
 impl Watcher<'_> {
+    /// Grades, publishes and returns the cases that failed, unless things have changed meanwhile.
+    fn play(&self, round: &Round, graded: u128) -> Result<Option<HashSet<String>>> {
+        let (mut report, gates) = grade_once(self.args, Some(self.root), round)?;
+        if round.abandoned.load(Ordering::Relaxed) || self.look() != graded {
+            return Ok(None);
+        }
+        self.args.publishing.publish(&mut report, &gates)?;
+        let failures = report.solutions.iter().flat_map(|solution| solution.failures());
+        Ok(Some(failures.map(|case| case.name.clone()).collect()))
+    }
+
     /// Sets the flag once things differ from `graded` and have stopped changing. Gives up at an
     /// interrupt, or if the flag is set by another.
     fn abandon_on_change(&self, graded: u128, abandoned: &AtomicBool) {

@@ -1,6 +1,7 @@
 //! `judge add`, `check`, `stress` and `init`.
 
 use std::fs;
+use std::process::Command;
 
 use crate::support::{JUDGE, PROJECT, Ran, SAMPLE, Workspace, column, have};
 
@@ -228,14 +229,9 @@ fn init_writes_the_bundled_suite_and_overwrites_nothing() {
     workspace.judge("init demo").exits(0);
     workspace.judge("--suite demo").exits(0).prints("Score: 100/100");
     for part in ["judge.toml", "cases", "solutions"] {
-        Ran::of(workspace.program("diff").args([
-            "-r",
-            "-x",
-            ".*",
-            &format!("{PROJECT}/{part}"),
-            &format!("demo/{part}"),
-        ]))
-        .exits(0);
+        let mut diff = Command::new("diff");
+        diff.args(["-r", "-x", ".*", &format!("{PROJECT}/{part}")]);
+        Ran::of(diff.arg(workspace.path("demo").join(part))).exits(0);
     }
     let before = tree(workspace.write("mine/cases/small/sample/input.txt", "mine"));
     workspace.judge("init mine").refuses("input.txt already exists");

@@ -57,7 +57,8 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new() -> Self {
-        let top = tempfile::Builder::new().prefix("judge-test-").tempdir().unwrap();
+        // Not TMPDIR, which another user may be unable to enter.
+        let top = tempfile::Builder::new().prefix("judge-test-").tempdir_in("/tmp").unwrap();
         fs::set_permissions(&top, Permissions::from_mode(0o755)).unwrap();
         for folder in ["work", "tmp", "home"].map(|name| top.path().join(name)) {
             fs::create_dir(&folder).unwrap();
