@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{JUDGE, Ran, Workspace, column, have};
+use crate::support::{JUDGE, PROJECT, Ran, Workspace, column, have};
 
 /// `sol` passes the cases whose input and answer are equal.
 fn echoing() -> Workspace {
@@ -161,4 +161,19 @@ fn merge_refuses_shards_that_do_not_make_one_run() {
     ] {
         workspace.judge(&format!("merge {files}")).refuses(cause);
     }
+}
+
+/// The files are as the first release wrote them, and must never be written anew.
+#[test]
+fn stored_reports_of_schema_1_still_open() {
+    let workspace = echoing();
+    let stored = |name: &str| format!("'{PROJECT}/tests/fixtures/schema-1/{name}.json'");
+    let baseline = format!("--baseline {}", stored("whole"));
+    let merge = format!("merge {} {} {baseline}", stored("shard-1"), stored("shard-2"));
+    workspace.judge(&merge).exits(0).prints("Score: 50/100");
+    workspace
+        .case("pass", "1", "2")
+        .judge(&format!("run sol {baseline}"))
+        .exits(1)
+        .prints("Broke: pass");
 }
