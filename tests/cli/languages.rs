@@ -73,6 +73,20 @@ fn python() {
 }
 
 #[test]
+fn python_in_a_code_page_must_declare_it() {
+    if !have("python3") {
+        return;
+    }
+    let workspace = Workspace::with_a_case();
+    workspace
+        .write("bare.py", b"# \xd6\xd0\nprint(3)")
+        .write("gbk.py", b"# coding: gbk \nprint(3) # \xd6\xd0");
+    workspace.write("marked.py", "\u{feff}print(3)\r\n");
+    let report = workspace.judge("run bare.py gbk.py marked.py --format json").json();
+    assert_eq!(column(&report["solutions"], "verdict"), "CE AC AC");
+}
+
+#[test]
 fn java() {
     grades("javac", "java", JAVA);
 }
