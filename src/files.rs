@@ -115,6 +115,10 @@ pub fn shown(path: &Path) -> String {
     }
 }
 
+pub fn cannot_read(file: &Path) -> String {
+    format!("cannot read {}", shown(file))
+}
+
 /// Whether the file is a Linux binary or a script with a `#!` line.
 pub fn starts_like_program(path: &Path) -> bool {
     starts_with(path, b"\x7fELF") || starts_with(path, b"#!")

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::iter::Sum;
+use std::ops::Add;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -199,6 +200,14 @@ impl Points {
 
     pub fn times(self, fraction: f64) -> Self {
         Self::new(self.0 * fraction)
+    }
+}
+
+impl Add for Points {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::new(self.0 + other.0)
     }
 }
 

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::identity;
 use super::trial::Trial;
-use super::{identity, read};
 use crate::digest::Digest;
 use crate::files::{draft_folder, shown, write_new};
-use crate::problem::{Authority, Problem};
+use crate::problem::{Authority, Problem, read};
 use crate::program::Builder;
 use crate::sandbox::interrupt;
 use crate::suite::{

@@ -6,20 +6,8 @@ pub mod init;
 pub mod stress;
 mod trial;
 
-use std::path::Path;
-
-use anyhow::{Context, Result};
-
 use crate::digest::Digest;
-use crate::files::shown;
-use crate::problem::{LARGEST_FILE, Problem};
-use crate::suite::Suite;
-
-/// An input or an answer of `suite`, as clean text.
-pub fn read(suite: &Suite, file: &Path) -> Result<Vec<u8>> {
-    let text = suite.read(file).and_then(|text| text.read_all(LARGEST_FILE));
-    text.with_context(|| format!("cannot read {}", shown(file)))
-}
+use crate::problem::Problem;
 
 /// Equal for inputs that are duplicates.
 fn identity(problem: &dyn Problem, input: Vec<u8>) -> u128 {

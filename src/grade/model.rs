@@ -268,6 +268,11 @@ impl SolutionReport {
         self.cases.iter().filter(|case| case.outcome.verdict.is_failure())
     }
 
+    /// The case that the solution has its verdict from.
+    pub fn deciding_failure(&self) -> Option<&CaseReport> {
+        self.failures().find(|case| case.outcome.verdict == self.verdict)
+    }
+
     pub fn count(&self, verdict: Verdict) -> usize {
         self.cases.iter().filter(|case| case.outcome.verdict == verdict).count()
     }

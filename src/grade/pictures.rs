@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Report;
-use crate::problem::{LARGEST_FILE, Problem};
+use crate::problem::{Problem, read};
 use crate::suite::Suite;
 
 /// Keeps a page, and a shard's report, to a few megabytes.
@@ -16,8 +16,7 @@ impl Report {
             ran.flat_map(|solution| solution.failures()).map(|case| &case.name).collect();
         let pictures =
             suite.cases.iter().filter(|case| failed.contains(&case.name)).filter_map(|case| {
-                let input = suite.read(&case.input).and_then(|text| text.read_all(LARGEST_FILE));
-                Some((case.name.clone(), problem.picture(&input.ok()?)?))
+                Some((case.name.clone(), problem.picture(&read(suite, &case.input).ok()?)?))
             });
         self.gardens = pictures.take(MOST_PICTURES).collect();
         if let Some(shard) = &mut self.shard {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Seek};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail};
@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail};
 use super::Outcome;
 use crate::compare::external::{self, Files, OverLimit};
 use crate::compare::{self, Difference};
-use crate::files::{pour, shown};
+use crate::files::{cannot_read, pour, shown};
 use crate::program::{Builder, Program, execute};
 use crate::sandbox::{Ending, Limit, Run, Sandbox, memory_file};
 use crate::suite::{Case, Checker, ExternalChecker, Spacing, Suite};
@@ -85,7 +85,7 @@ impl<'a> Referee<'a> {
 
         // Whatever it did in the extra time, it would have been stopped before that if alone.
         let borderline = usage.cpu > limits.time && ending != Ending::Exceeded(Limit::CpuTime);
-        if borderline && !matches!(ending, Ending::Exceeded(_)) {
+        if borderline && !ending.is_over_limit() {
             ending = Ending::Exceeded(Limit::CpuTime);
         }
         let mut outcome = match verdict_of(ending) {
@@ -205,8 +205,4 @@ fn verdict_of(ending: Ending) -> Option<Verdict> {
             Some(Verdict::RuntimeError)
         }
     }
-}
-
-fn cannot_read(file: &Path) -> String {
-    format!("cannot read {}", shown(file))
 }

@@ -134,7 +134,7 @@ fn settle_full_pass(scheme: &Scheme, scores: &mut [SubtaskScore]) -> Option<Poin
         (None, ..) => Some(full_pass.points),
         (Some(only), None, Some(extra)) if only == extra.subtask => {
             scores[only].score = extra.penalty.times(-1.0);
-            Some([full_pass.points, scores[only].score].into_iter().sum())
+            Some(full_pass.points + scores[only].score)
         }
         _ => None,
     }

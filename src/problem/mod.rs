@@ -7,10 +7,13 @@ mod embedded;
 mod external;
 mod picture;
 
-use anyhow::Result;
+use std::path::Path;
+
+use anyhow::{Context, Result};
 
 pub use picture::{Fate, GardenView, Place, PlantView};
 
+use crate::files::cannot_read;
 use crate::program::Builder;
 use crate::suite::{self, Bounds, Suite};
 
@@ -84,6 +87,12 @@ pub fn of<'a>(suite: &'a Suite, builder: &'a Builder<'a>) -> Box<dyn Problem + '
         Some(suite::Problem::Pvz) => Box::new(embedded::Pvz),
         None => Box::new(external::Programs::new(suite, builder)),
     }
+}
+
+/// An input or an answer of `suite`, as clean text.
+pub fn read(suite: &Suite, file: &Path) -> Result<Vec<u8>> {
+    let text = suite.read(file).and_then(|text| text.read_all(LARGEST_FILE));
+    text.with_context(|| cannot_read(file))
 }
 
 /// Refuses settings that make no sense for the suite's problem.

@@ -160,7 +160,7 @@ impl Compilation<'_> {
         };
         let run = sandbox.run(&command, None, LIMITS)?;
         if run.ending != Ending::SUCCESS {
-            if !matches!(run.ending, Ending::Exceeded(_)) {
+            if !run.ending.is_over_limit() {
                 sandbox.scratch().check_space()?;
             }
             bail!(CompileError(self.compiler_s_words(run, &scratch)?));

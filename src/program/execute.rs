@@ -24,9 +24,8 @@ pub fn execute(
     }
     let uses_streams = file_io.is_none_or(|files| files.or_streams);
     let mut run = sandbox.run(command, uses_streams.then_some(input), limits)?;
-    let is_within_limits = |run: &Run| !matches!(run.ending, Ending::Exceeded(_));
     if let Some(files) = file_io {
-        if is_within_limits(&run) {
+        if !run.ending.is_over_limit() {
             sandbox.scratch().check_space()?;
         }
         // Where both are allowed, what is written to the file counts and stdout is only debugging.
@@ -40,7 +39,7 @@ pub fn execute(
             run.ending = Ending::Exceeded(Limit::Output);
         }
     }
-    if sandbox.scratch().clear()?.exceeds(&limits) && is_within_limits(&run) {
+    if sandbox.scratch().clear()?.exceeds(&limits) && !run.ending.is_over_limit() {
         run.ending = Ending::Exceeded(Limit::Scratch);
     }
     Ok(run)

@@ -109,7 +109,7 @@ fn write_summary(out: &mut dyn Write, solution: &SolutionReport) -> io::Result<(
     for subtask in &solution.subtasks {
         let details = &subtask.details;
         let [time, memory] = notices::subtask_usage(subtask);
-        total = [total, subtask.score].into_iter().sum();
+        total = total + subtask.score;
         table.row([
             badge(details.verdict).to_string(),
             escape(&subtask.name),
@@ -139,8 +139,7 @@ fn write_among_many(
         writeln!(out, "{title}")?;
         return write_cases(out, solution, detail);
     }
-    let is_worst = |case: &&CaseReport| case.outcome.verdict == solution.verdict;
-    let notable = solution.failures().find(is_worst);
+    let notable = solution.deciding_failure();
     let Some(case) = notable.or(solution.cases.iter().find(|case| case.outcome.near_limit)) else {
         return Ok(());
     };

@@ -12,7 +12,7 @@ use anyhow::{Result, bail};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::Pid;
 
-use super::outcome::{Ending, Limit, Signal, Stderr, Usage, scratch_quota};
+use super::outcome::{Ending, Limit, Signal, Stderr, Usage};
 use super::protocol::{Reply, Request};
 use super::scratch;
 use super::tree::{self, Tree};
@@ -140,8 +140,8 @@ impl Monitor {
                 return Ok(Some(Limit::WallTime));
             }
             if now >= next_scratch_check {
-                let quota = scratch_quota(&running.request.limits).0 + running.request.supplied.0;
-                if scratch::is_overfull(&self.scratch, Bytes(quota)) {
+                let Request { supplied, limits, .. } = running.request;
+                if scratch::is_overfull(&self.scratch, *supplied, limits) {
                     return Ok(Some(Limit::Scratch));
                 }
                 next_scratch_check = now + SCRATCH_INTERVAL;

@@ -23,6 +23,10 @@ pub enum Ending {
 impl Ending {
     pub const SUCCESS: Self = Self::Exited(0);
 
+    pub fn is_over_limit(self) -> bool {
+        matches!(self, Self::Exceeded(_))
+    }
+
     /// What the program did, to follow its name in a sentence.
     pub fn describe(self, limits: &Limits) -> String {
         let limit = match self {

@@ -70,12 +70,11 @@ impl Scratch {
     /// Returns what the folder held, less the bytes that were supplied.
     pub fn clear(&mut self) -> Result<Contents> {
         let held = empty(self.path()).context("cannot empty the scratch folder")?;
-        let supplied = std::mem::take(&mut self.supplied);
-        Ok(Contents { bytes: held.bytes.saturating_sub(supplied.0), ..held })
+        Ok(held.less(std::mem::take(&mut self.supplied)))
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Contents {
     files: usize,
     bytes: u64,
@@ -86,9 +85,17 @@ impl Contents {
         self.files > MOST_SCRATCH_FILES || self.bytes > scratch_quota(limits).0
     }
 
-    fn remove(&mut self, file: &fs::DirEntry) -> io::Result<()> {
+    fn less(self, supplied: Bytes) -> Self {
+        Self { bytes: self.bytes.saturating_sub(supplied.0), ..self }
+    }
+
+    fn add(&mut self, size: u64) {
         self.files += 1;
-        self.bytes = self.bytes.saturating_add(file.metadata()?.len());
+        self.bytes = self.bytes.saturating_add(size);
+    }
+
+    fn remove(&mut self, file: &fs::DirEntry) -> io::Result<()> {
+        self.add(file.metadata()?.len());
         fs::remove_file(file.path())
     }
 }
@@ -126,11 +133,11 @@ pub fn empty(folder: &Path) -> io::Result<Contents> {
     }
 }
 
-pub fn is_overfull(folder: &Path, quota: Bytes) -> bool {
-    let mut total = 0;
-    let entries = WalkDir::new(folder).min_depth(1).into_iter().flatten();
-    entries.enumerate().any(|(seen, entry)| {
-        total += entry.metadata().map_or(0, |found| found.len());
-        seen >= MOST_SCRATCH_FILES || total > quota.0
+/// Of a folder that is still in use. Stops looking as soon as it knows.
+pub fn is_overfull(folder: &Path, supplied: Bytes, limits: &Limits) -> bool {
+    let mut held = Contents::default();
+    WalkDir::new(folder).min_depth(1).into_iter().flatten().any(|entry| {
+        held.add(entry.metadata().map_or(0, |found| found.len()));
+        held.less(supplied).exceeds(limits)
     })
 }

@@ -5,7 +5,7 @@ use walkdir::WalkDir;
 
 use super::{Checker, LanguageSettings, Suite};
 use crate::digest::Digest;
-use crate::files::shown;
+use crate::files::cannot_read;
 
 impl Suite {
     /// Covers the cases, the scoring, the checkers and the languages' settings. Reports state the
@@ -51,6 +51,6 @@ impl Suite {
 
     fn add_file(&self, digest: &mut Digest, file: &std::path::Path) -> Result<()> {
         let added = self.read(file).and_then(|text| digest.add_stream(text));
-        added.with_context(|| format!("cannot read {}", shown(file)))
+        added.with_context(|| cannot_read(file))
     }
 }

@@ -6,10 +6,10 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use super::{Findings, Severity};
+use crate::author::identity;
 use crate::author::trial::Trial;
-use crate::author::{identity, read};
 use crate::grade::{Event, Listener};
-use crate::problem::{Authority, Problem};
+use crate::problem::{Authority, Problem, read};
 use crate::program::Builder;
 use crate::sandbox::interrupt;
 use crate::suite::{Bounds, Case, CaseNote, Subtask, Suite};

@@ -127,8 +127,7 @@ fn judge(
     findings: &mut Findings,
 ) -> SolutionAudit {
     let name = &solution.name;
-    let worst = solution.failures().find(|case| case.outcome.verdict == solution.verdict);
-    let cause = worst.map_or_else(String::new, |case| {
+    let cause = solution.deciding_failure().map_or_else(String::new, |case| {
         format!("{} on {}: {}", case.outcome.verdict, case.name, case.outcome.message)
     });
     let complaint = match solution.verdict {
@@ -153,7 +152,7 @@ fn judge(
         let cases = subtask.members.iter().map(|member| &solution.cases[member.case]);
         let failed = cases.filter(|case| case.outcome.verdict.is_failure());
         let caught_by: Vec<_> = failed.map(|case| case.name.clone()).collect();
-        running_total = [running_total, scored.score].into_iter().sum();
+        running_total = running_total + scored.score;
         let overpaid = !as_declared
             && matches!(expected, Expectation::Score(declared) if running_total > *declared);
         let slips_through = caught_by.is_empty()

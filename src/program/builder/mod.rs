@@ -121,16 +121,14 @@ impl<'a> Builder<'a> {
             values.push((Slot::Binary, build.folder.join(BINARY).into()));
             values.push((Slot::Dir, build.folder.clone().into()));
             needs.named.push(build.folder);
-            needs.trees.extend(compilation.trees);
+            needs.trees.extend(installation_behind(&compilation.words));
         }
         if language.runs_source() {
             needs.named.push(source.to_owned());
             needs.user_folders = folders_of(source);
         }
         let words = run.iter().map(|word| word.fill(&values)).collect();
-        needs
-            .trees
-            .extend(run[0].as_literal().iter().flat_map(|path| installation_of(path.as_ref())));
+        needs.trees.extend(installation_behind(&run));
         Ok(Program {
             environment: language
                 .environment
@@ -149,8 +147,7 @@ impl<'a> Builder<'a> {
         source: &'b Path,
     ) -> Result<Compilation<'b>> {
         let words = self.locate(words, language)?;
-        let mut trees = self.installed.clone();
-        trees.extend(words[0].as_literal().iter().flat_map(|path| installation_of(path.as_ref())));
+        let trees = [self.installed.clone(), installation_behind(&words)].concat();
         Ok(Compilation {
             language,
             words,
@@ -213,6 +210,11 @@ impl<'a> Builder<'a> {
         let opened = Cache::open()?;
         Ok(self.cache.get_or_init(|| opened))
     }
+}
+
+/// The folders that the program at the head of `command` needs.
+fn installation_behind(command: &[Word]) -> Vec<PathBuf> {
+    command[0].as_literal().map_or_else(Vec::new, |path| installation_of(path.as_ref()))
 }
 
 /// The folder of a file, and of what it links to.

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::{Format, is_clutter};
-use crate::files::shown;
+use crate::files::cannot_read;
 use crate::text::{Cleaner, Cleaning};
 use crate::units::Bytes;
 
@@ -58,7 +58,7 @@ fn read_settings(path: &Path) -> Result<String> {
         ensure!(path.metadata()?.is_file(), "it is not a regular file");
         Ok(Cleaner::new(File::open(path)?, Cleaning::TrailingBlanks).read_all(LARGEST_CONFIG)?)
     };
-    let bytes = read().with_context(|| format!("cannot read {}", shown(path)))?;
+    let bytes = read().with_context(|| cannot_read(path))?;
     // What is pasted from a web page has no-break spaces.
     Ok(String::from_utf8_lossy(&bytes).replace('\u{a0}', " "))
 }
@@ -70,7 +70,7 @@ fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     }
     let list = || folder.read_dir()?.map(|entry| Ok(entry?.path())).collect();
     let listed: std::io::Result<Vec<_>> = list();
-    let mut paths = listed.with_context(|| format!("cannot read {}", shown(folder)))?;
+    let mut paths = listed.with_context(|| cannot_read(folder))?;
     paths.retain(|path| !path.file_name().is_some_and(is_clutter));
     paths.sort();
     Ok(paths)

@@ -92,7 +92,7 @@ fn groups(testset: Element, tests: &[Test]) -> Result<(Vec<Subtask>, Vec<usize>)
             subtasks.push(Subtask::new(name, Points::ZERO, Rule::Tally, []));
             subtasks.len() - 1
         });
-        subtasks[home].points = [subtasks[home].points, test.points].into_iter().sum();
+        subtasks[home].points = subtasks[home].points + test.points;
         homes.push(home);
     }
     ensure!(subtasks.len() <= MOST_SUBTASKS, "there are more than {MOST_SUBTASKS} groups");
